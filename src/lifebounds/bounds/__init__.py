@@ -1,0 +1,1 @@
+"""Bounds on damage over the box of uncertain parameters, one method a module."""

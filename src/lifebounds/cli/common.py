@@ -1,0 +1,68 @@
+"""What the commands share: their common options, the progress bar, and how a result leaves."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, TypeVar
+
+import typer
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+
+    from lifebounds.progress import Progress
+    from lifebounds.results.base import Result
+
+R = TypeVar("R", bound="Result")
+
+JsonOption = Annotated[bool, typer.Option("--json", help="Print only JSON on standard output.")]
+OutOption = Annotated[
+    Path | None, typer.Option("--out", metavar="DIR", help="Write a calculation report and its data here.")
+]
+
+
+def tell(prefix: str, message: object, style: str) -> None:
+    """A warning or an error, on standard error."""
+    from rich.console import Console
+
+    from lifebounds.report.terminal.text import plain
+
+    Console(stderr=True).print(plain(f"{prefix}: ", style) + plain(message), soft_wrap=True)
+
+
+def emit(result: R, render: Callable[[R], Iterable[RenderableType]], as_json: bool) -> None:
+    """Print `result` as JSON or through `render`, then its warnings."""
+    from rich.console import Console
+
+    if as_json:
+        print(result.to_json())
+    else:
+        console = Console()
+        if not console.is_terminal:
+            console.width = max(console.width, 160)
+        for part in render(result):
+            console.print(part)
+    for warning in result.warnings:
+        tell("warning", warning, "yellow")
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A progress callback that draws on standard error when that is a terminal."""
+    import rich.progress
+    from rich.console import Console
+
+    console = Console(stderr=True)
+    columns = (
+        rich.progress.TextColumn("{task.description}", markup=False),
+        rich.progress.BarColumn(),
+        rich.progress.TaskProgressColumn(),
+        rich.progress.TimeRemainingColumn(),
+    )
+    with rich.progress.Progress(
+        *columns, console=console, transient=True, disable=not console.is_terminal, redirect_stdout=False
+    ) as bar:
+        task = bar.add_task("working", total=None)
+        yield lambda label, done, total: bar.update(task, description=label, completed=done, total=total)

@@ -1,0 +1,1 @@
+"""Modes, frequency grid, moments of the response, and their gradients."""

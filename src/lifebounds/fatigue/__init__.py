@@ -1,0 +1,1 @@
+"""S-N curves, spectral estimators, rainflow counting and mean stress."""

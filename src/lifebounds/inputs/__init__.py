@@ -1,0 +1,1 @@
+"""The only reader of users' files: YAML, tables and meshes become validated objects."""

@@ -1,0 +1,18 @@
+"""Sizes past which input is refused at once, set well above real use."""
+
+YAML_BYTES = 32 * 2**20
+YAML_DEPTH = 32
+#: Scalars and collections in a YAML document, each alias counted at its full size.
+YAML_ITEMS = 4_000_000
+TABLE_BYTES = 2 * 2**30
+TABLE_CELLS = 200_000_000
+MESH_BYTES = 256 * 2**20
+#: Elements after `divisions`.
+ELEMENTS = 200_000
+DIVISIONS = 100
+#: Wind points whose coherence is held as a full matrix.
+WIND_POINTS = 4_000
+FREQUENCY_POINTS = 100_000
+MODES = 3_000
+SWEEP_RUNS = 1_000
+SIMULATED_SAMPLES = 100_000_000

@@ -1,0 +1,1 @@
+"""Cross-spectra of wind, nodal forces and base acceleration."""

@@ -1,0 +1,1 @@
+"""Results as terminal tables, HTML, CSV, VTU and figures."""

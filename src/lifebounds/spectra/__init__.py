@@ -1,0 +1,1 @@
+"""Spectral moments, bandwidth, standard spectra and simulation."""

@@ -1,0 +1,1 @@
+"""Measured records, and the confidence and variance of damage."""

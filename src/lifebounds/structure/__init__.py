@@ -1,0 +1,1 @@
+"""Elements, assembly, and uncertain parameters as rank-one terms."""

@@ -1,0 +1,1 @@
+"""A case or a signal in, a frozen result out."""
