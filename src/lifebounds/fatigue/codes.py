@@ -1,0 +1,120 @@
+"""The S-N curves of design codes. Codes give stress ranges; an `SNCurve` holds amplitudes.
+
+The figures rest on secondary sources: no standard was opened itself.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from lifebounds.errors import bad_input, suggest
+from lifebounds.fatigue.curve import Branch, SNCurve, joined_branches
+
+_MPA_PER_KSI = 6.894757
+
+#: The stress range, in MPa, at 2e6 cycles.
+_EN_CATEGORIES = (160, 140, 125, 112, 100, 90, 80, 71, 63, 56, 50, 45, 40, 36)
+_IIW_CLASSES = (125, 112, 100, 90, 80, 71, 63, 56, 50, 45, 40, 36)
+
+#: A in ksi³.
+_AASHTO = {"A": 250e8, "B": 120e8, "B'": 61e8, "C": 44e8, "C'": 44e8, "D": 22e8, "E": 11e8, "E'": 3.9e8}
+
+#: m1; log a1 in air and with cathodic protection; log a2 (m2 = 5) for both; log a in free corrosion (m = 3);
+#: the thickness exponent, and that in free corrosion.
+_DNV = {
+    "B1": (4, 15.117, 14.917, 17.146, 12.436, 0.00, 0.00),
+    "B2": (4, 14.885, 14.685, 16.856, 12.262, 0.00, 0.00),
+    "C": (3, 12.592, 12.192, 16.320, 12.115, 0.05, 0.15),
+    "C1": (3, 12.449, 12.049, 16.081, 11.972, 0.10, 0.15),
+    "C2": (3, 12.301, 11.901, 15.835, 11.824, 0.15, 0.15),
+    "D": (3, 12.164, 11.764, 15.606, 11.687, 0.20, 0.20),
+    "E": (3, 12.010, 11.610, 15.350, 11.533, 0.20, 0.20),
+    "F": (3, 11.855, 11.455, 15.091, 11.378, 0.25, 0.25),
+    "F1": (3, 11.699, 11.299, 14.832, 11.222, 0.25, 0.25),
+    "F3": (3, 11.546, 11.146, 14.576, 11.068, 0.25, 0.25),
+    "G": (3, 11.398, 10.998, 14.330, 10.921, 0.25, 0.25),
+    "W1": (3, 11.261, 10.861, 14.101, 10.784, 0.25, 0.25),
+    "W2": (3, 11.107, 10.707, 13.845, 10.630, 0.25, 0.25),
+    "W3": (3, 10.970, 10.570, 13.617, 10.493, 0.25, 0.25),
+}
+
+#: γMf of EN 1993-1-9:2005 by assessment method and consequence of failure.
+_PARTIAL_FACTORS = {"damage-tolerant": {"low": 1.00, "high": 1.15}, "safe-life": {"low": 1.15, "high": 1.35}}
+
+
+def _en(category: int) -> SNCurve:
+    branches = joined_branches(3.0, 2e6 * (category / 2) ** 3, knees=[(5e6, 5.0)], cutoff=1e8)
+    # Only some details have the size effect, and the category does not tell which: assume that this one has.
+    return SNCurve(f"EN 1993-1-9:2005 detail {category}", branches, thickness_exponent=0.2)
+
+
+def _iiw(fat: int) -> SNCurve:
+    branches = joined_branches(3.0, 2e6 * (fat / 2) ** 3, knees=[(1e7, 5.0)])
+    # The exponent runs from 0.1 to 0.3 with the kind of joint: take the worst.
+    return SNCurve(f"IIW (2016) FAT {fat}, variable amplitude", branches, thickness_exponent=0.3)
+
+
+def _aashto(category: str) -> SNCurve:
+    # No threshold: it holds only while no cycle exceeds it, and some cycles of a random stress always do.
+    branch = Branch(3.0, _AASHTO[category] * (_MPA_PER_KSI / 2) ** 3)
+    return SNCurve(f"AASHTO LRFD category {category}, finite life", (branch,))
+
+
+def _dnv(detail: str, environment: str) -> SNCurve:
+    m1, air, cathodic, log_a2, corroding, exponent, corroding_exponent = _DNV[detail]
+    name = f"DNV-RP-C203 (2016) curve {detail}"
+    if environment == "free-corrosion":
+        return SNCurve(f"{name}, free corrosion", (_in_ranges(3, corroding),), corroding_exponent)
+    log_a1, knee, place = (
+        (air, 1e7, "in air") if environment == "air" else (cathodic, 1e6, "cathodic protection")
+    )
+    upper = _in_ranges(m1, log_a1)
+    branches = (replace(upper, floor=upper.amplitude_at(knee)), _in_ranges(5, log_a2))
+    return SNCurve(f"{name}, {place}", branches, exponent)
+
+
+def _in_ranges(m: float, log_a: float) -> Branch:
+    """The line log N = log a − m log Δσ."""
+    return Branch(float(m), 10**log_a / 2**m)
+
+
+#: Every curve, by code, environment and detail.
+CODES: Mapping[str, Mapping[str, Mapping[str, SNCurve]]] = {
+    "EN1993-1-9": {"air": {str(category): _en(category) for category in _EN_CATEGORIES}},
+    "DNV-RP-C203": {
+        environment: {detail: _dnv(detail, environment) for detail in _DNV}
+        for environment in ("air", "cathodic", "free-corrosion")
+    },
+    "IIW": {"air": {str(fat): _iiw(fat) for fat in _IIW_CLASSES}},
+    "AASHTO": {"air": {category: _aashto(category) for category in _AASHTO}},
+}
+
+
+def code_curve(code: str, detail: str | int, environment: str = "air") -> SNCurve:
+    """The curve of `detail` in `code`. Letter case, spaces, hyphens and underscores do not matter."""
+    code = find_code(code)
+    environment = _find(environment, CODES[code], f"an environment of {code}")
+    details = CODES[code][environment]
+    # No nearest match is offered: the next detail is another strength, not another spelling.
+    return details[_find(str(detail), details, f"a detail of {code}", f"Choose from: {', '.join(details)}.")]
+
+
+def find_code(code: str) -> str:
+    """The key of `CODES` that `code` spells."""
+    return _find(code, CODES, "a known design code")
+
+
+def partial_factor(method: str, consequence: str) -> float:
+    """γMf of EN 1993-1-9:2005: `method` is damage-tolerant or safe-life, `consequence` low or high."""
+    factors = _PARTIAL_FACTORS[_find(method, _PARTIAL_FACTORS, "an assessment method")]
+    return factors[_find(consequence, factors, "a consequence of failure")]
+
+
+def _find(given: str, known: Mapping[str, object], what: str, mend: str = "") -> str:
+    for name in known:
+        if _bare(name) == _bare(given):
+            return name
+    raise bad_input(f"'{given}' is not {what}.", mend or suggest(given, known))
+
+
+def _bare(name: str) -> str:
+    return "".join(letter for letter in name.lower() if letter not in " -_")

@@ -1,0 +1,125 @@
+"""S-N curves of any number of slopes, and the damage that a distribution of amplitudes does on them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import gamma, gammainc, gammaincc
+
+from lifebounds.arrays import FloatArray
+
+#: The thickness, in m, above which EN 1993-1-9, DNV-RP-C203 and IIW all reduce the strength.
+REFERENCE_THICKNESS_M = 0.025
+
+
+@dataclass(frozen=True)
+class Branch:
+    """One straight part of a curve: N·s^k = `constant` for amplitudes s from `floor` upward, in MPa."""
+
+    k: float
+    constant: float
+    floor: float = 0.0
+
+    def amplitude_at(self, cycles: float) -> float:
+        """The amplitude, in MPa, that this line endures for `cycles`."""
+        return (self.constant / cycles) ** (1 / self.k)
+
+
+@dataclass(frozen=True)
+class SNCurve:
+    """Cycles to failure against stress *amplitude* in MPa, whatever the curve's source used.
+
+    `branches` run from the highest stress down. Below the last one's floor, the cut-off, there is no damage.
+    """
+
+    name: str
+    branches: tuple[Branch, ...]
+    thickness_exponent: float = 0.0
+
+    @property
+    def slopes(self) -> tuple[float, ...]:
+        """The inverse slopes k, highest stress first."""
+        return tuple(branch.k for branch in self.branches)
+
+    @property
+    def single_slope(self) -> bool:
+        """Whether the curve is one power law all the way down to zero stress."""
+        return self.branches[0].floor == 0
+
+    def size_factor(self, thickness_m: float) -> float:
+        """The factor on stress, (t / 25 mm)^n and at least 1, for a plate `thickness_m` thick."""
+        return max(thickness_m / REFERENCE_THICKNESS_M, 1.0) ** self.thickness_exponent
+
+    def damage(self, amplitude: ArrayLike) -> FloatArray:
+        """1/N: the Miner damage of one cycle of each `amplitude`, in MPa."""
+        stress = np.asarray(amplitude, dtype=float)
+        damage = np.zeros(stress.shape)
+        for branch in reversed(self.branches):
+            damage = np.where(stress >= branch.floor, stress**branch.k / branch.constant, damage)
+        return damage
+
+    def cycles(self, amplitude: ArrayLike) -> FloatArray:
+        """N at each `amplitude`, in MPa; infinite under the cut-off."""
+        with np.errstate(divide="ignore", over="ignore"):
+            return 1 / self.damage(amplitude)
+
+    def rayleigh_damage(self, sigma: ArrayLike) -> FloatArray:
+        """The expected damage of one cycle whose amplitude is Rayleigh with scale `sigma`, in MPa."""
+        return self.weibull_damage(np.multiply(sigma, math.sqrt(2)), 2.0)
+
+    def weibull_damage(self, scale: ArrayLike, shape: float | FloatArray) -> FloatArray:
+        """The expected damage of one cycle whose amplitude exceeds s with probability exp(−(s/scale)^shape).
+
+        Each branch adds scale^k Γ(1 + k/shape) / C times the share of that gamma integral that lies on it.
+        """
+        scale = np.asarray(scale, dtype=float)
+        if self.single_slope:
+            (branch,) = self.branches
+            return scale**branch.k * (gamma(1 + branch.k / shape) / branch.constant)
+        damage = np.zeros(scale.shape)
+        divisor = np.maximum(scale, 1e-100)
+        for branch, ceiling in self.spans():
+            order = 1 + branch.k / shape
+            share = _gamma_share(order, branch.floor, ceiling, divisor, shape)
+            damage = damage + scale**branch.k * share * (gamma(order) / branch.constant)
+        return damage
+
+    def spans(self) -> Iterator[tuple[Branch, float]]:
+        """Each branch with the amplitude at which the one above takes over."""
+        ceilings = (math.inf, *(branch.floor for branch in self.branches[:-1]))
+        return zip(self.branches, ceilings, strict=True)
+
+
+def joined_branches(
+    k: float, constant: float, knees: Sequence[tuple[float, float]] = (), cutoff: float | None = None
+) -> tuple[Branch, ...]:
+    """A continuous curve that starts as N·s^k = `constant` in amplitude.
+
+    At each of `knees`, given as (cycles, k), it turns to a new slope; at `cutoff` cycles it ends.
+    """
+    branches = []
+    for cycles, next_k in knees:
+        floor = Branch(k, constant).amplitude_at(cycles)
+        branches.append(Branch(k, constant, floor))
+        k, constant = next_k, cycles * floor**next_k
+    return (*branches, Branch(k, constant, Branch(k, constant).amplitude_at(cutoff) if cutoff else 0.0))
+
+
+def _gamma_share(
+    order: float | FloatArray, floor: float, ceiling: float, scale: FloatArray, shape: float | FloatArray
+) -> FloatArray:
+    """The regularised gamma integral of `order` from (floor/scale)^shape to (ceiling/scale)^shape."""
+    if math.isinf(ceiling):
+        return gammaincc(order, (floor / scale) ** shape)
+    high = (ceiling / scale) ** shape
+    if floor == 0:
+        return gammainc(order, high)
+    low = (floor / scale) ** shape
+    # Subtract within the tail that is small, or the difference is lost to rounding.
+    return np.where(
+        high < order,
+        gammainc(order, high) - gammainc(order, low),
+        gammaincc(order, low) - gammaincc(order, high),
+    )

@@ -1,0 +1,137 @@
+"""An S-N curve as a user gives it: by its numbers, or by the name of a code's detail."""
+
+from dataclasses import replace
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+
+from lifebounds.errors import Fault, InputError, bad_input, suggest
+from lifebounds.fatigue.codes import code_curve
+from lifebounds.fatigue.curve import SNCurve, joined_branches
+
+_Slope = Annotated[float, Field(ge=1, le=30)]
+_Cycles = Annotated[float, Field(ge=1, le=1e15)]
+_NUMBERS = ("k", "C", "stress", "knees", "cutoff")
+_EXAMPLES = "Write it as k=3,C=1e12,stress=amplitude or as code=EN1993-1-9,detail=71."
+
+
+class Knee(BaseModel):
+    """Where an S-N curve turns to another slope."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    cycles: _Cycles = Field(description="Cycles to failure at the knee.")
+    k: _Slope = Field(description="The inverse slope beyond it.")
+
+
+class CurveSpec(BaseModel):
+    """An S-N curve in MPa: either k, C and stress, or code and detail."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    k: _Slope | None = Field(None, description="The inverse slope in N·s^k = C, at the highest stresses.")
+    C: float | None = Field(None, ge=1e-30, le=1e150, description="The constant in N·s^k = C, with s in MPa.")
+    stress: Literal["amplitude", "range"] | None = Field(
+        None, description="Whether s is the amplitude or the range; required with k and C."
+    )
+    knees: tuple[Knee, ...] = Field((), max_length=8, description="Changes of slope, by rising cycles.")
+    cutoff: _Cycles | None = Field(None, description="The cycles beyond which a stress does no damage.")
+    code: str | None = Field(None, description="EN1993-1-9, DNV-RP-C203, IIW or AASHTO.")
+    detail: str | None = Field(None, description="The code's detail category, such as 71 or D.")
+    environment: str | None = Field(
+        None, description="For DNV-RP-C203: air (the default), cathodic or free-corrosion."
+    )
+    thickness_exponent: float | None = Field(
+        None, ge=0, le=1, description="n in the factor (t / 25 mm)^n on stress; it replaces a code's own."
+    )
+
+    @field_validator("stress", mode="before")
+    @classmethod
+    def _known_stress(cls, given: object) -> object:
+        if not isinstance(given, str):
+            return given
+        if given.lower() not in ("amplitude", "range"):
+            raise ValueError(f"'{given}' is not a kind of stress. {suggest(given, ('amplitude', 'range'))}")
+        return given.lower()
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        self.build()
+        return self
+
+    def build(self) -> SNCurve:
+        """The curve, in amplitudes."""
+        curve = self._from_numbers() if self.code is None else self._from_code(self.code)
+        exponent = self.thickness_exponent
+        return curve if exponent is None else replace(curve, thickness_exponent=exponent)
+
+    def _from_code(self, code: str) -> SNCurve:
+        if given := [key for key in _NUMBERS if getattr(self, key)]:
+            raise bad_input(
+                f"A code's curve has its own numbers, so '{given[0]}' cannot stand beside 'code'.",
+                "Give either code and detail, or k, C and stress.",
+            )
+        if self.detail is None:
+            raise bad_input("A code's curve needs its 'detail'.", "'lifebounds curves' lists them.")
+        return code_curve(code, self.detail, self.environment or "air")
+
+    def _from_numbers(self) -> SNCurve:
+        if self.detail is not None or self.environment is not None:
+            raise bad_input("'detail' and 'environment' need a 'code'.", "'lifebounds curves' lists them.")
+        if self.k is None or self.C is None:
+            raise bad_input("The S-N curve is incomplete.", "Give k, C and stress, or code and detail.")
+        if self.stress is None:
+            raise bad_input(
+                "The S-N curve does not say what its 'stress' is: taking a range for an amplitude changes "
+                f"the life {2**self.k:.3g} times.",
+                "Add 'stress: amplitude' or 'stress: range' (design codes use the range).",
+            )
+        turns = [knee.cycles for knee in self.knees] + ([self.cutoff] if self.cutoff else [])
+        if turns != sorted(set(turns)):
+            raise bad_input(
+                "The knees and the cut-off are out of order.", "List them by rising cycles, the cut-off last."
+            )
+        at_1000_cycles = (self.C / 1e3) ** (1 / self.k)
+        if not 1e-6 <= at_1000_cycles <= 1e8:
+            raise bad_input(
+                f"With this k and C, 1,000 cycles take a stress of {at_1000_cycles:.3g} MPa.",
+                "Give C in N·s^k = C for s in MPa, not in Pa.",
+            )
+        name = f"N·s^{self.k:g} = {self.C:g} in {self.stress}"
+        name += "".join(f", k = {knee.k:g} from {knee.cycles:g} cycles" for knee in self.knees)
+        name += f", cut-off at {self.cutoff:g} cycles" if self.cutoff else ""
+        constant = self.C / 2**self.k if self.stress == "range" else self.C
+        knees = [(knee.cycles, knee.k) for knee in self.knees]
+        return SNCurve(name, joined_branches(self.k, constant, knees, self.cutoff))
+
+
+def parse_curve(text: str) -> SNCurve:
+    """The curve that `--sn` describes: `CurveSpec`'s keys as key=value, and each knee as knee=CYCLES:K."""
+    keys = {key.lower(): key for key in CurveSpec.model_fields if key != "knees"} | {"knee": "knee"}
+    fields: dict[str, Any] = {}
+    for part in filter(str.strip, text.split(",")):
+        given, equals, value = (word.strip() for word in part.partition("="))
+        key = keys.get(given.lower().replace("-", "_"))
+        if not equals:
+            raise bad_input(f"'{part}' is not of the form key=value.", _EXAMPLES, "--sn")
+        if key is None:
+            raise bad_input(f"'{given}' is not a key of an S-N curve.", suggest(given, keys.values()), "--sn")
+        if key in fields:
+            raise bad_input(f"'{key}' is given twice.", "Keep one.", "--sn")
+        if key == "knee":
+            cycles, colon, k = value.partition(":")
+            if not colon:
+                raise bad_input(f"'{part}' lacks the slope beyond the knee.", "Write knee=5e6:5.", "--sn")
+            fields.setdefault("knees", []).append({"cycles": cycles, "k": k})
+        else:
+            fields[key] = value
+    try:
+        return CurveSpec(**fields).build()
+    except ValidationError as error:
+        raise InputError(*map(_fault, error.errors())) from None
+
+
+def _fault(error: Any) -> Fault:
+    if error["type"] == "value_error":
+        return Fault(str(error["ctx"]["error"]).replace("stress: ", "stress="), file="--sn")
+    return Fault(f"{error['loc'][-1]}={error['input']}: {error['msg']}.", _EXAMPLES, "--sn")
