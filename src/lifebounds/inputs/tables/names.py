@@ -1,0 +1,63 @@
+"""Names and units in a table's header."""
+
+import re
+from collections.abc import Sequence
+
+from lifebounds.inputs.units import is_unit
+
+_AXES = r"(?:t|time|zeit|temps|f|freq|frequency|frequenz)"
+_AXIS = re.compile(rf"(?:{_AXES}|date|datum|datetime|timestamp)(?![^\W_]).*", re.IGNORECASE)
+_BRACKETED = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
+# Without brackets a unit must be unmistakable: `gauge_N` faces north, and `stress_min` is no duration.
+_SUFFIXED = [
+    re.compile(rf"({_AXES})(?: in |\s*[_/, ]\s*)([mμµu]?s|sec|seconds|min|h|k?Hz|rad/s|rpm)", re.IGNORECASE),
+    re.compile(
+        r"(.+?)(?: in |\s*[_/, ]\s*)"
+        r"((?:[kMG]?Pa|[kp]si)(?:\^?[2²](?:/|_per_|_)Hz)?|N/mm\^?[2²]|microstrain|[μµu](?:ε|e|strain|m/m))",
+        re.IGNORECASE,
+    ),
+]
+_LONGEST_NAME = 200
+
+
+def is_axis(cell: str) -> bool:
+    """Whether a cell is a usual name for time or frequency."""
+    return bool(_AXIS.fullmatch(cell))
+
+
+def mentions_unit(text: str) -> bool:
+    """Whether `text` has a unit in brackets."""
+    return any(map(is_unit, re.findall(r"[\[(]([^\[\]()]+)[\])]", text)))
+
+
+def is_units_row(cells: Sequence[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    if any(map(is_axis, filled)):
+        return False
+    known = [cell for cell in filled if _bare(cell) != cell or (is_unit(cell) and not _is_name_too(cell))]
+    return bool(known) and (2 * len(known) >= len(filled) or _bare(filled[0]).lower() in ("s", "ms", "hz"))
+
+
+def name_and_unit(cell: str, unit: str) -> tuple[str, str]:
+    """A column's name and unit, from its cells in the row of names and the row of units."""
+    cell = " ".join(cell[:_LONGEST_NAME].split())
+    if match := _BRACKETED.fullmatch(cell):
+        inside = (match[2] or match[3] or "").strip()
+        if match[3] is None or is_unit(inside) or not re.fullmatch(r"[A-Za-z ]{4,}|[\d ]+", inside):
+            return match[1], _bare(unit) or inside
+    if unit:
+        return cell, _bare(unit)
+    for pattern in _SUFFIXED:
+        if match := pattern.fullmatch(cell):
+            return match[1], re.sub("_per_|_", "/", match[2])
+    return cell, cell if is_unit(cell) and not _is_name_too(cell) and len(cell) > 1 else ""
+
+
+def _is_name_too(cell: str) -> bool:
+    return cell.lower() in ("1", "-", "a", "d", "g", "h", "n", "t", "y", "min", "strain") or cell == "S"
+
+
+def _bare(unit: str) -> str:
+    """A unit without the brackets around it."""
+    match = _BRACKETED.fullmatch(unit[:_LONGEST_NAME])
+    return (match[2] or match[3] or "").strip() if match and not match[1] else unit

@@ -1,0 +1,92 @@
+"""A table of numbers that remembers where each row stood in its file."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from lifebounds import limits
+from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.errors import bad_input, suggest
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`values` is rows by columns, with NaN for a cell that is empty or not a number.
+
+    A column with no name or no unit has an empty string for it. The columns in `timestamps` held dates or
+    clock times, and now hold seconds since the first row.
+    """
+
+    path: Path
+    names: tuple[str, ...]
+    units: tuple[str, ...]
+    values: FloatArray
+    timestamps: frozenset[int] = frozenset()
+    #: For each line of the file that is not a row, the index of the row that follows it.
+    skipped: IntArray = field(default_factory=lambda: np.empty(0, np.intp), repr=False)
+    #: For each column with a NaN, the text of the first such cell.
+    unread: Mapping[int, str] = field(default_factory=dict, repr=False)
+
+    def line(self, row: int) -> int:
+        """The line of the file, from 1, that holds `values[row]`."""
+        return int(row + 1 + np.searchsorted(self.skipped, row, side="right"))
+
+    def index(self, name_or_number: str | int) -> int:
+        """The index into `values` of a column given by its name or by its number from 1."""
+        wanted = str(name_or_number).strip()
+        matches = self._named(wanted) if isinstance(name_or_number, str) else []
+        if len(matches) > 1:
+            numbers = " and ".join(str(index + 1) for index in matches)
+            raise bad_input(
+                f"Columns {numbers} are all called '{wanted}'.", "Give a number instead.", self.path
+            )
+        if matches:
+            return matches[0]
+        numbers_known = [str(index + 1) for index in range(len(self.names))]
+        if wanted in numbers_known:
+            return numbers_known.index(wanted)
+        choices = [name or number for name, number in zip(self.names, numbers_known, strict=True)]
+        mend = suggest(wanted, choices)
+        raise bad_input(f"None of the {len(choices)} columns is '{wanted}'.", mend, self.path)
+
+    def column(self, index: int) -> FloatArray:
+        """The column `values[:, index]`, which must hold a finite number in every row."""
+        column = self.values[:, index]
+        finite = np.isfinite(column)
+        if finite.all():
+            return column
+        row = int(finite.argmin())
+        text = self.unread.get(index, str(column[row]))
+        cause = (
+            f"holds '{text:.40}', which is not a finite number" if text else "has a gap: this cell is empty"
+        )
+        if text and index in self.timestamps:
+            cause = f"holds '{text:.40}', which is not a timestamp like the others"
+        name = f"'{self.names[index]}'" if self.names[index] else index + 1
+        count = len(finite) - np.count_nonzero(finite)
+        message = f"Column {name} {cause}{f' (the first of {count:,} such rows)' if count > 1 else ''}."
+        mend = "Correct the cell, or cut the table there."
+        if re.fullmatch(r"[-+]?\d+([., ]\d+)+", text):
+            mend = "Use one decimal mark throughout, and no thousands separator."
+        raise bad_input(message, mend, self.path, self.line(row))
+
+    def _named(self, wanted: str) -> list[int]:
+        exact = [index for index, name in enumerate(self.names) if name and name == wanted]
+        return exact or [
+            index
+            for index, (name, unit) in enumerate(zip(self.names, self.units, strict=True))
+            if name and _folded(wanted) in (_folded(name), _folded(name + unit))
+        ]
+
+
+def check_size(cells: int, path: Path) -> None:
+    if cells > limits.TABLE_CELLS:
+        message = f"This table has over {limits.TABLE_CELLS:,} cells."
+        raise bad_input(message, "Keep only the columns that are needed, or split it.", path)
+
+
+def _folded(name: str) -> str:
+    return re.sub(r"[\s_()\[\]]", "", name).casefold()
