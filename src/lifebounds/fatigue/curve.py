@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -51,6 +51,11 @@ class SNCurve:
     def size_factor(self, thickness_m: float) -> float:
         """The factor on stress, (t / 25 mm)^n and at least 1, for a plate `thickness_m` thick."""
         return max(thickness_m / REFERENCE_THICKNESS_M, 1.0) ** self.thickness_exponent
+
+    def weakened(self, factor: float) -> "SNCurve":
+        """The curve on which a stress does the damage that `factor` times it does on this one."""
+        branches = (Branch(b.k, b.constant / factor**b.k, b.floor / factor) for b in self.branches)
+        return replace(self, branches=tuple(branches))
 
     def damage(self, amplitude: ArrayLike) -> FloatArray:
         """1/N: the Miner damage of one cycle of each `amplitude`, in MPa."""

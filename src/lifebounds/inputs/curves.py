@@ -12,6 +12,8 @@ from lifebounds.fatigue.curve import SNCurve, joined_branches
 _Slope = Annotated[float, Field(ge=1, le=30)]
 _Cycles = Annotated[float, Field(ge=1, le=1e15)]
 _NUMBERS = ("k", "C", "stress", "knees", "cutoff")
+#: Far beyond any material, and under what a steel's curve becomes when C is for pascals.
+_STRONGEST_MPA = 1e6
 _EXAMPLES = "Write it as k=3,C=1e12,stress=amplitude or as code=EN1993-1-9,detail=71."
 
 
@@ -30,7 +32,7 @@ class CurveSpec(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
 
     k: _Slope | None = Field(None, description="The inverse slope in N·s^k = C, at the highest stresses.")
-    C: float | None = Field(None, ge=1e-30, le=1e150, description="The constant in N·s^k = C, with s in MPa.")
+    C: float | None = Field(None, ge=1e-30, le=1e180, description="The constant in N·s^k = C, with s in MPa.")
     stress: Literal["amplitude", "range"] | None = Field(
         None, description="Whether s is the amplitude or the range; required with k and C."
     )
@@ -91,10 +93,10 @@ class CurveSpec(BaseModel):
             raise bad_input(
                 "The knees and the cut-off are out of order.", "List them by rising cycles, the cut-off last."
             )
-        at_1000_cycles = (self.C / 1e3) ** (1 / self.k)
-        if not 1e-6 <= at_1000_cycles <= 1e8:
+        strength = (self.C / 1e6) ** (1 / self.k)
+        if strength > _STRONGEST_MPA:
             raise bad_input(
-                f"With this k and C, 1,000 cycles take a stress of {at_1000_cycles:.3g} MPa.",
+                f"With this k and C, a million cycles take a stress of {strength:.3g} MPa.",
                 "Give C in N·s^k = C for s in MPa, not in Pa.",
             )
         name = f"N·s^{self.k:g} = {self.C:g} in {self.stress}"
@@ -102,7 +104,10 @@ class CurveSpec(BaseModel):
         name += f", cut-off at {self.cutoff:g} cycles" if self.cutoff else ""
         constant = self.C / 2**self.k if self.stress == "range" else self.C
         knees = [(knee.cycles, knee.k) for knee in self.knees]
-        return SNCurve(name, joined_branches(self.k, constant, knees, self.cutoff))
+        branches = joined_branches(self.k, constant, knees, self.cutoff)
+        if not all(1e-100 < branch.constant < 1e200 for branch in branches):
+            raise bad_input("A knee lies at a stress that no material has.", "Check C and the knees' cycles.")
+        return SNCurve(name, branches)
 
 
 def parse_curve(text: str) -> SNCurve:

@@ -1,0 +1,47 @@
+"""How each member's stress is turned into damage: its curve, its factors and its mean-stress correction."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.fatigue.curve import SNCurve
+from lifebounds.fatigue.estimators import Estimator
+
+#: Goodman's factor is held here as the mean stress reaches the ultimate strength, where it has its pole.
+GOODMAN_CAP = 100.0
+
+
+@dataclass(frozen=True, eq=False)
+class Details:
+    """Arrays have one entry for each member."""
+
+    estimator: Estimator
+    curves: tuple[SNCurve, ...]
+    curve: IntArray
+    #: The stress concentration factor, which acts on the mean stress too.
+    scf: FloatArray
+    #: The plate thickness, in m, for the size effect.
+    thickness: FloatArray
+    #: The partial factors and the size effect, as one factor on the varying stress.
+    factor: FloatArray
+    #: In MPa; infinite without a mean-stress correction.
+    ultimate: FloatArray
+    miner_sum: float = 1.0
+    design_life_years: float | None = None
+
+    @property
+    def orders(self) -> tuple[float, ...]:
+        """The orders of all moments that any member needs, ascending from 0."""
+        return tuple(sorted({order for curve in self.curves for order in self.estimator.orders(curve)}))
+
+    @property
+    def uses_mean(self) -> bool:
+        return bool(np.isfinite(self.ultimate).any())
+
+
+def goodman(mean_over_ultimate: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The factor 1 / (1 − σm/σu) on amplitudes, and its logarithm's derivative. Compression earns nothing."""
+    ratio = np.clip(mean_over_ultimate, 0.0, 1 - 1 / GOODMAN_CAP)
+    factor = 1 / (1 - ratio)
+    return factor, np.where(ratio == mean_over_ultimate, factor, 0.0)
