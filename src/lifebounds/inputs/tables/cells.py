@@ -42,7 +42,7 @@ def is_lost(cell: str) -> bool:
 
 def is_garbled(cell: str) -> bool:
     """Whether a cell that is not a value looks more like a damaged one than like a name."""
-    return bool(re.fullmatch(r"[-+]?[.,]?\d\S*( \S+)?|\W*\w?[.,]\d+\S*|\S\d+[.,]\d+\S*", cell))
+    return bool(re.fullmatch(r"\W*\d\S*( \S+)?|\W*\w\d*[.,]\d\S*", cell))
 
 
 def filled_width(cells: Sequence[str]) -> int:

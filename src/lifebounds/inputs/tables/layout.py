@@ -53,6 +53,7 @@ def find_layout(
     names, units = _header(above, remarks, numeric, width, path)
     columns = [name_and_unit(_at(names, i), _at(units, i)) for i in range(max(len(names), width))]
     usual = next(row for row in body if numeric <= _value_columns(row))
+    _check_day_numbers(columns, usual, path)
     return Layout(
         names=tuple(name for name, _ in columns),
         units=tuple(unit for _, unit in columns),
@@ -125,9 +126,13 @@ def _spans(row: Row, numeric: frozenset[int]) -> bool:
     return filled_width(row.cells) > max(numeric)
 
 
-def _is_axis_header(row: Row, numeric: frozenset[int]) -> bool:
-    first = _at(row.cells, min(numeric))
-    return len(numeric) > 1 and _spans(row, numeric) and is_axis(first) and not _value_columns(row)
+def _is_under_header(row: Row, previous: Row, numeric: frozenset[int]) -> bool:
+    """Whether, of two rows of words, the upper is the likelier header."""
+    if not _spans(previous, numeric) or _value_columns(previous):
+        return False
+    if len(numeric) > 1:
+        return is_axis(previous.cells[min(numeric)])
+    return bool(re.search(r"\d[.,]\d| -\d", row.cells[min(numeric)]))
 
 
 def _check_last(above: list[Row], numeric: frozenset[int], width: int, path: Path) -> None:
@@ -138,7 +143,7 @@ def _check_last(above: list[Row], numeric: frozenset[int], width: int, path: Pat
     if numeric & _value_columns(row):
         message = "This row mixes words and numbers, so it could be a header or a damaged row of data."
     elif _spans(row, numeric):
-        if len(above) == 1 or not _is_axis_header(above[-2], numeric):
+        if len(above) == 1 or not _is_under_header(row, above[-2], numeric):
             return
         message = "This row under the header holds no known units, so it could be a damaged row of data."
     elif sum(map(bool, row.cells)) > 1 or mentions_unit(row.cells[0]):
@@ -152,6 +157,15 @@ def _check_last(above: list[Row], numeric: frozenset[int], width: int, path: Pat
     else:
         return
     raise bad_input(message, "Correct it, or begin the line with # if it is a remark.", path, row.line)
+
+
+def _check_day_numbers(columns: list[tuple[str, str]], row: Row, path: Path) -> None:
+    """A spreadsheet's dates are days since 1900, and taken for seconds would be 86,400 times too close."""
+    for (name, unit), cell in zip(columns, row.cells, strict=False):
+        is_time = is_axis(name) and not name.lower().startswith("f")
+        if is_time and not unit and re.fullmatch(r"4\d{4}([.,]\d+)?", cell):
+            message = f"The time '{cell}' could be seconds, or a spreadsheet's date in days."
+            raise bad_input(message, f"Name the column '{name} [s]' or '{name} [d]'.", path, row.line)
 
 
 def _at(cells: Sequence[str], index: int) -> str:

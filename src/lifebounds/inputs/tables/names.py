@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from lifebounds.inputs.tables.cells import is_lost, is_value
 from lifebounds.inputs.units import is_unit
 
 _AXES = r"(?:t|time|zeit|temps|f|freq|frequency|frequenz)"
@@ -32,25 +33,33 @@ def mentions_unit(text: str) -> bool:
 
 def is_units_row(cells: Sequence[str]) -> bool:
     filled = [cell for cell in cells if cell]
-    if any(map(is_axis, filled)):
+    if set(filled) == {"-"}:
+        return True
+    # `n/a` would pass for newtons a year.
+    if any(is_axis(cell) or is_value(cell) or is_lost(cell) for cell in filled if cell not in ("1", "-")):
         return False
-    known = [cell for cell in filled if _bare(cell) != cell or (is_unit(cell) and not _is_name_too(cell))]
+    known = [cell for cell in filled if _is_unit_cell(cell)]
     return bool(known) and (2 * len(known) >= len(filled) or _bare(filled[0]).lower() in ("s", "ms", "hz"))
 
 
 def name_and_unit(cell: str, unit: str) -> tuple[str, str]:
     """A column's name and unit, from its cells in the row of names and the row of units."""
-    cell = " ".join(cell[:_LONGEST_NAME].split())
+    cell, unit = " ".join(cell[:_LONGEST_NAME].split()), "" if unit == "-" else _bare(unit)
     if match := _BRACKETED.fullmatch(cell):
         inside = (match[2] or match[3] or "").strip()
         if match[3] is None or is_unit(inside) or not re.fullmatch(r"[A-Za-z ]{4,}|[\d ]+", inside):
-            return match[1], _bare(unit) or inside
+            return match[1], unit or inside
     if unit:
-        return cell, _bare(unit)
+        return cell, unit
     for pattern in _SUFFIXED:
         if match := pattern.fullmatch(cell):
             return match[1], re.sub("_per_|_", "/", match[2])
     return cell, cell if is_unit(cell) and not _is_name_too(cell) and len(cell) > 1 else ""
+
+
+def _is_unit_cell(cell: str) -> bool:
+    bare = _bare(cell)
+    return not is_value(bare) if bare != cell else is_unit(cell) and not _is_name_too(cell)
 
 
 def _is_name_too(cell: str) -> bool:
