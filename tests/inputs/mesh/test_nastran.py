@@ -1,5 +1,6 @@
 import pytest
 
+from lifebounds import limits
 from lifebounds.errors import InputError
 from lifebounds.inputs.mesh import read_mesh
 
@@ -103,3 +104,9 @@ def test_refusals_name_their_line(read, cards, line, cause):
 def test_another_programs_dat_file_is_refused(shared_data):
     with pytest.raises(InputError):
         read_mesh(shared_data / "OC4_Jacket_SD_Input.dat")
+
+
+def test_too_many_elements_are_refused(read, monkeypatch):
+    monkeypatch.setattr(limits, "ELEMENTS", 1)
+    with pytest.raises(InputError, match="over 1 line elements"):
+        read("a.bdf", ROD + "CROD,6,7,2,1")

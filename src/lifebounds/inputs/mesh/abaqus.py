@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from lifebounds.arrays import FloatArray
-from lifebounds.inputs.mesh.abaqus_instances import MOST_ENTRIES, Instance, find_instances
+from lifebounds.inputs.mesh.abaqus_instances import Instance, find_instances
 from lifebounds.inputs.mesh.abaqus_keywords import Keyword, read_keywords
 from lifebounds.inputs.mesh.builder import Mesh, MeshBuilder
-from lifebounds.inputs.mesh.source import Place
+from lifebounds.inputs.mesh.source import MOST_RECORDS, Place
 
+_MOST_SET_ENTRIES = 5 * MOST_RECORDS
 _TWO_NODES = re.compile(r"(B[23][13]|PIPE[23]1|T[23]D2|ELBOW31)[A-Z]*|FRAME[23]D")
 _THREE_NODES = re.compile(r"(B[23]2|PIPE[23]2|T[23]D3)[A-Z]*|ELBOW32")
 #: Keywords that make or move nodes and elements, so that to skip one would change the structure.
@@ -195,7 +196,7 @@ class _Model:
 
     def _count(self, entries: int, place: Place) -> None:
         self.work += entries
-        if self.work > MOST_ENTRIES:
+        if self.work > _MOST_SET_ENTRIES:
             raise place.error(
-                f"The sets have over {MOST_ENTRIES:,} entries.", "Remove the sets that are not needed."
+                f"The sets have over {_MOST_SET_ENTRIES:,} entries.", "Remove the sets that are not needed."
             )

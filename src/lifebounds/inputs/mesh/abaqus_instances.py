@@ -5,13 +5,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import cosdg, sindg
 
-from lifebounds import limits
 from lifebounds.arrays import FloatArray
 from lifebounds.inputs.mesh.abaqus_keywords import Keyword
 from lifebounds.inputs.mesh.builder import MeshBuilder
-
-#: The most data lines over all instances, and the most entries over all sets.
-MOST_ENTRIES = 50 * limits.ELEMENTS
+from lifebounds.inputs.mesh.source import MOST_RECORDS
 
 
 @dataclass(frozen=True)
@@ -41,8 +38,8 @@ def find_instances(keywords: list[Keyword], builder: MeshBuilder) -> list[Instan
                     f"Part '{keyword.option('PART')}' is not defined.", "Define it above."
                 )
             lines += sum(1 + len(inner.lines) for inner in part.keywords)
-            if lines > MOST_ENTRIES:
-                raise keyword.place.error(f"The instances have over {MOST_ENTRIES:,} lines.", "Use fewer.")
+            if lines > MOST_RECORDS:
+                raise keyword.place.error(f"The instances have over {MOST_RECORDS:,} lines.", "Use fewer.")
             used.add(part.name)
             placed = Instance(keyword.option("NAME"), list(part.keywords), *_placement(keyword))
             current = _register(instances, placed, keyword)

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from lifebounds import limits
 from lifebounds.errors import bad_input
-from lifebounds.inputs.mesh.source import Place
+from lifebounds.inputs.mesh.source import MOST_RECORDS, Place
 
 Point: TypeAlias = tuple[float, float, float]
 
@@ -46,6 +46,8 @@ class MeshBuilder:
         x, y, z = map(float, coordinates)
         if not all(map(math.isfinite, (x, y, z))):
             raise place.error(f"Node {node} has a coordinate that is not finite.", "Correct it.")
+        if len(self.nodes) >= MOST_RECORDS:
+            raise place.error(f"The mesh has over {MOST_RECORDS:,} nodes.", "Export only the line elements.")
         if self.nodes.setdefault(node, (x, y, z)) != (x, y, z):
             raise place.error(f"Node {node} is defined twice, in different places.", "Renumber one of them.")
 

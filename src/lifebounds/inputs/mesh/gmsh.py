@@ -122,7 +122,7 @@ class _Reader:
         self.physicals: dict[tuple[int, int], list[int]] = {}
 
     def physical_names(self, section: _Section) -> None:
-        for dimension, tag, name in re.findall(rb'(?m)^\s*(\d)\s+(\d{1,18})\s+"(.+)"', section.body):
+        for dimension, tag, name in re.findall(rb'(?m)^[ \t]*(\d)\s+(\d{1,18})\s+"(.+)"', section.body):
             self.names[int(dimension), int(tag)] = name.decode(errors="replace")
 
     def entities(self, section: _Section) -> None:

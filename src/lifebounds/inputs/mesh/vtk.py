@@ -62,8 +62,7 @@ def _load(path: Path) -> Any:
         copy = Path(folder, "mesh")
         copy.write_bytes(contents)
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
+            with warnings.catch_warnings(action="ignore"):
                 grid = reader(str(copy))
         except Exception as error:  # A damaged file fails wherever meshio happens to trip.
             cause = str(error) or "its structure is not as expected"

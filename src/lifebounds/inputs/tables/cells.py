@@ -16,7 +16,9 @@ _GROUPED = {
     ",": re.compile(r"[-+−]?[1-9]\d{0,2}((\.\d{3})+,\d+|(\.\d{3}){2,}|(['’\xa0\u202f]\d{3})+(,\d+)?)"),
 }
 _THOUSANDS_OR_DECIMALS = re.compile(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}")
-_SPREADSHEET_ERROR = r"#[A-Z/0]+[!?]|#N/?[AVBD]\b"
+# A number with something stuck to it, several with the wrong delimiter, or one with a wrong first digit.
+_GARBLED = re.compile(r"\W*\d\S*(\s\S+)?|\W*\d[\W\deE]*|\W*\w\d*[.,]\d\S*")
+_SPREADSHEET_ERROR = r"#[A-Z/0]+[!?]|#N/?[AVBD]\b|#{4,}(?=[,;\t]-?\d)"
 _LOST = re.compile(
     rf"[-+]?(nan|inf|infinity)|n/?a|n\.a\.|null|none|missing|invalid|err|error|overflow|overload|overrange|ovl"
     rf"|[-?*]+|{_SPREADSHEET_ERROR}",
@@ -42,7 +44,7 @@ def is_lost(cell: str) -> bool:
 
 def is_garbled(cell: str) -> bool:
     """Whether a cell that is not a value looks more like a damaged one than like a name."""
-    return bool(re.fullmatch(r"\W*\d\S*( \S+)?|\W*\w\d*[.,]\d\S*", cell))
+    return bool(_GARBLED.fullmatch(cell))
 
 
 def filled_width(cells: Sequence[str]) -> int:

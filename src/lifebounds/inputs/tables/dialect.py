@@ -37,7 +37,7 @@ def split_names(line: str, width: int) -> list[str]:
     line = line.strip()
     attempts = [
         re.split(r"\s{2,}|\t", line),
-        re.findall(r'"[^"]*"|[^\s\[(]+(?:\s*(?:\[[^\[\]]*\]|\(\S*\)))?|\S+', line),
+        re.findall(r'"[^"]*"|[^\s\[(]+(?:\s*(?:\[[^\[\]]*\]|\(\S{1,32}\)))?|\S+', line),
         re.findall(r"\[[^\[\]]*\]|\S+", line) if line.startswith(("[", "(")) else [],
         re.split(r"(?<=[\])])\s+", line),
         re.findall(r"(?i)date time\S*|\S+", line),
@@ -57,9 +57,10 @@ def find_delimiter(lines: Mapping[int, str], path: Path) -> str:
 
     delimiter = max(_DELIMITERS, key=merit)
     if delimiter in ";," and any("," in line for line in body):
-        whole = sum(is_value(line.strip()) and ":" not in line for line in body)
-        if whole > 0.7 * len(body):
-            return _one_column_or_two(lines, path)
+        whole = [line for line in body if is_value(line.strip())]
+        if len(whole) > 0.7 * len(body):
+            # `10:00:00,5` could be a timestamp alone, but nobody records only the time.
+            return "," if ":" in whole[0] else _one_column_or_two(lines, path)
     return delimiter
 
 

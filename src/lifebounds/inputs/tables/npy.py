@@ -1,5 +1,6 @@
 """NumPy's .npy files, never unpickled."""
 
+import warnings
 from pathlib import Path
 from tokenize import TokenError
 
@@ -15,7 +16,8 @@ _RESAVE = "Save real numbers with numpy.save: one row per sample, one column per
 def read_npy(path: Path) -> Table:
     try:
         # Mapping checks the header's shape against the file's size before any memory is taken.
-        stored = np.load(path, mmap_mode="r", allow_pickle=False)
+        with warnings.catch_warnings(action="ignore"):
+            stored = np.load(path, mmap_mode="r", allow_pickle=False)
     except (ValueError, TypeError, OverflowError, SyntaxError, TokenError) as error:
         raise bad_input(f"This .npy file cannot be read ({error}).", _RESAVE, path) from None
     fields = stored.dtype.names or ()
@@ -26,6 +28,6 @@ def read_npy(path: Path) -> Table:
     check_size(stored.size * len(parts), path)
     values = np.asarray(np.column_stack(parts), dtype=float)
     values[~np.isfinite(values)] = np.nan
-    names, units = zip(*(name_and_unit(name, "") for name in fields), strict=True) if fields else ((), ())
-    unnamed = ("",) * values.shape[1]
-    return Table(path, names or unnamed, units or unnamed, values)
+    columns = [name_and_unit(name, "") for name in fields] or [("", "")] * values.shape[1]
+    names, units = zip(*columns, strict=True)
+    return Table(path, names, units, values)

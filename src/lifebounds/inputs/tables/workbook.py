@@ -21,8 +21,8 @@ _SHEET_ROWS = 2**20
 
 def read_workbook(path: Path) -> Table:
     """Reads the one visible sheet that holds rows of numbers."""
-    with open_bytes(path, limits.TABLE_BYTES) as stream, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # openpyxl remarks on styles and extensions that it skips.
+    # openpyxl warns of styles and extensions that it skips.
+    with open_bytes(path, limits.TABLE_BYTES) as stream, warnings.catch_warnings(action="ignore"):
         try:
             return _read_sheet(_data_sheet(stream, path), path)
         except InputError:
