@@ -76,7 +76,6 @@ def test_the_rectangles_fit_is_eq_30():
         ("rectangle", rectangle(10, 5), 160),
         ("jonswap", jonswap(max_hz=0.4), 2),
         ("pierson-moskowitz", pierson_moskowitz(max_hz=0.4), 2),
-        ("all", oscillator(), 160),
     ],
 )
 def test_a_fit_is_near_simulation_on_its_own_spectrum(fit, spectrum, rate_hz):
@@ -84,6 +83,11 @@ def test_a_fit_is_near_simulation_on_its_own_spectrum(fit, spectrum, rate_hz):
     found = variance.fitted(fit, 3, moments.bandwidth(1), 2**14 / rate_hz * moments.peak_rate_hz)
     # The fits span k = 2 to 9 by absolute error, which leaves the small values at k = 3 rough.
     assert found == pytest.approx(simulated_cov(spectrum, CUBIC, rate_hz, 2**14, records=400), rel=0.25)
+
+
+def test_the_fit_to_all_spectra_is_within_the_papers_own_error():
+    moments = oscillator().moments((0, 1, 2))
+    assert variance.fitted("all", 3, moments.bandwidth(1), 1040) == pytest.approx(0.138, abs=0.060)
 
 
 def test_damage_cov_on_wide_bands_against_simulation():

@@ -1,7 +1,7 @@
 """S-N curves of any number of slopes, and the damage that a distribution of amplitudes does on them."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -85,16 +85,13 @@ class SNCurve:
             return scale**branch.k * (gamma(1 + branch.k / shape) / branch.constant)
         damage = np.zeros(scale.shape)
         divisor = np.maximum(scale, 1e-100)
-        for branch, ceiling in self.spans():
+        ceiling = math.inf
+        for branch in self.branches:
             order = 1 + branch.k / shape
             share = _gamma_share(order, branch.floor, ceiling, divisor, shape)
             damage = damage + scale**branch.k * share * (gamma(order) / branch.constant)
+            ceiling = branch.floor
         return damage
-
-    def spans(self) -> Iterator[tuple[Branch, float]]:
-        """Each branch with the amplitude at which the one above takes over."""
-        ceilings = (math.inf, *(branch.floor for branch in self.branches[:-1]))
-        return zip(self.branches, ceilings, strict=True)
 
 
 def joined_branches(

@@ -40,7 +40,7 @@ def life_by_fft(
     gradient = curve.damage(centred[above])
     length = min(_BLOCK, len(gradient))
     blocks = gradient[: len(gradient) // length * length].reshape(-1, length)
-    taper = np.asarray(WINDOWS[window](length))
+    taper = np.asarray(WINDOWS[window](length + 1))[:-1]  # periodic, as the FFT takes a block to be
     taper /= np.sqrt(np.mean(taper**2)) if keep_power else taper.mean()
     power = 2 * np.mean(np.abs(fft.rfft(blocks * taper, norm="forward")) ** 2, axis=0)
     return _reciprocal(factor * above.mean() * np.sqrt(power @ fft.rfftfreq(length, 1 / rate_hz) ** 2))

@@ -1,0 +1,70 @@
+"""The spectral estimators and the scatter of damage, each as a ratio to what simulated records give."""
+
+from itertools import islice
+
+import numpy as np
+
+from lifebounds.fatigue.estimators import ESTIMATORS
+from lifebounds.fatigue.rainflow import count_cycles
+from lifebounds.inputs.curves import parse_curve
+from lifebounds.spectra.polyline import Polyline
+from lifebounds.spectra.simulation import gaussian_records
+from lifebounds.spectra.standard import oscillator, rectangle, wirsching
+from lifebounds.stochastic.simulated import simulated_damage
+from lifebounds.studies.signals.scatter import damage_scatter
+
+CURVES = [parse_curve(f"k={k},C=1,stress=amplitude") for k in (3, 5)]
+RECORDS = 500
+
+
+def wind(natural_hz, resonant_share, max_hz):
+    """Davenport's spectrum at 15 m/s, of which a share passes through a mode with 5 % damping."""
+    f = np.union1d(np.geomspace(1e-4, max_hz, 1500), natural_hz * np.linspace(0.8, 1.2, 400))
+    gain = 1 / ((1 - (f / natural_hz) ** 2) ** 2 + (0.1 * f / natural_hz) ** 2)
+    return Polyline(f, f / (1 + (80 * f) ** 2) ** (4 / 3) * (1 + resonant_share * (gain - 1)))
+
+
+SPECTRA = {
+    "oscillator": oscillator(),
+    "0-20 Hz": rectangle(10, 10),
+    "bimodal": wirsching(),
+    "wind, 2 Hz": wind(2, 1, 8),
+    "wind, 7.5 Hz": wind(7.5, 0.2, 100),
+}
+
+
+def damage_ratios(spectrum):
+    ratios = {name: [] for name in ESTIMATORS}
+    for curve in CURVES:
+        counted = simulated_damage(spectrum.frequency_hz, spectrum.psd, curve, samples=2**26).damage_rate
+        for name, estimator in ESTIMATORS.items():
+            ratios[name].append(
+                estimator.damage_rate(spectrum.moments(estimator.orders(curve)), curve) / counted
+            )
+    return ratios
+
+
+def scatter_ratios(spectrum):
+    """Over records of at least 100 correlation times and 1,000 cycles."""
+    rate_hz = 12 * float(spectrum.moments((2, 4)).peak_rate_hz)
+    samples = 2 ** int(np.ceil(np.log2(max(100 * spectrum.correlation_time() * rate_hz, 12_000))))
+    counts = map(count_cycles, islice(gaussian_records(spectrum, rate_hz, samples, seed=0), RECORDS))
+    damages = np.array([[cycles.damage(curve) for curve in CURVES] for cycles in counts])
+    simulated = damages.std(axis=0, ddof=1) / damages.mean(axis=0)
+    found = [damage_scatter(spectrum, curve, samples / rate_hz).cov for curve in CURVES]
+    return {name: np.array([cov[name] for cov in found], dtype=float) / simulated for name in found[0]}
+
+
+def show(title, ratios_of):
+    columns = [ratios_of(spectrum) for spectrum in SPECTRA.values()]
+    print(f"\n{title:28}" + "".join(f"{name:>14}" for name in SPECTRA))
+    print(
+        f"{'α2':28}" + "".join(f"{each.moments((0, 2, 4)).bandwidth(2):14.2f}" for each in SPECTRA.values())
+    )
+    for name in columns[0]:
+        print(f"{name:28}" + "".join(f"{'{:.2f}, {:.2f}'.format(*column[name]):>14}" for column in columns))
+
+
+if __name__ == "__main__":
+    show("damage, k = 3 and 5", damage_ratios)
+    show("its CoV, k = 3 and 5", scatter_ratios)

@@ -1,0 +1,50 @@
+"""Damage for 10,000 PSDs at once, against a loop over FLife. The goal is 200 times faster."""
+
+from timeit import repeat
+
+import FLife
+import numpy as np
+
+from lifebounds.fatigue.estimators import ESTIMATORS
+from lifebounds.inputs.curves import parse_curve
+from lifebounds.spectra.polyline import Polyline
+
+COUNT, LINES = 10_000, 500
+CURVE = parse_curve("k=3,C=1e12,stress=amplitude")
+PEERS = {"tovo-benasciutti": FLife.TovoBenasciutti, "dirlik": FLife.Dirlik, "narrow-band": FLife.Narrowband}
+
+
+def two_resonances(frequency):
+    natural = np.random.default_rng(0).uniform([5, 25], [20, 45], (COUNT, 2))
+    return sum(1 / ((1 - ratio**2) ** 2 + (0.1 * ratio) ** 2) for ratio in frequency / natural.T[..., None])
+
+
+def at_once(name, frequency, psds):
+    estimator = ESTIMATORS[name]
+    return estimator.damage_rate(Polyline(frequency, psds).moments(estimator.orders(CURVE)), CURVE)
+
+
+def in_a_loop(name, frequency, psds):
+    spectra = (FLife.SpectralData(input={"PSD": psd, "f": frequency}) for psd in psds)
+    return 1 / np.array([PEERS[name](spectrum).get_life(C=1e12, k=3) for spectrum in spectra])
+
+
+def timed(call, *arguments, times):
+    found = []
+    return min(repeat(lambda: found.append(call(*arguments)), number=1, repeat=times)), found[0]
+
+
+def main():
+    frequency = np.linspace(0, 50, LINES)
+    psds = two_resonances(frequency)
+    print(f"{COUNT:,} PSDs of {LINES} lines, moments included")
+    print(f"{'estimator':18}{'ours, ms':>10}{'FLife, ms':>11}{'ratio':>7}{'largest difference':>20}")
+    for name in PEERS:
+        ours, rates = timed(at_once, name, frequency, psds, times=7)
+        theirs, peer = timed(in_a_loop, name, frequency, psds, times=1)
+        difference = np.abs(rates / peer - 1).max()
+        print(f"{name:18}{1e3 * ours:10.1f}{1e3 * theirs:11.0f}{theirs / ours:7.0f}{difference:20.1e}")
+
+
+if __name__ == "__main__":
+    main()

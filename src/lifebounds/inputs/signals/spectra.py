@@ -1,0 +1,173 @@
+"""A PSD from a table, from arrays, or from the name of a standard spectrum."""
+
+import inspect
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lifebounds.errors import bad_input, suggest
+from lifebounds.inputs.signals.columns import Columns, factor_to, label, listing, signal_factor, signal_index
+from lifebounds.inputs.tables import Table, read_table
+from lifebounds.inputs.units import quantity
+from lifebounds.spectra import standard
+from lifebounds.spectra.polyline import Polyline
+
+STANDARD: Mapping[str, Callable[..., Polyline]] = {
+    "oscillator": standard.oscillator,
+    "rectangle": standard.rectangle,
+    "pierson-moskowitz": standard.pierson_moskowitz,
+    "jonswap": standard.jonswap,
+    "wirsching": standard.wirsching,
+}
+_FREQUENCY = re.compile(r"(f|freq\w*|fréq\w*|hz)(?![^\W_]).*", re.IGNORECASE)
+_ANGULAR = re.compile(r"w|ω|omega.*|.*(angular|circular|kreis).*", re.IGNORECASE)
+_NOT_FREQUENCY = re.compile(r"(t|time|zeit|period|date\w*|timestamp)(?![^\W_]).*", re.IGNORECASE)
+_NOT_ONE_SIDED_DENSITY = re.compile(r"(two|2|double).?sided|(?<![a-z])db(?![a-z])|^log", re.IGNORECASE)
+_HZ_RANGE = (1e-9, 1e9)
+_LARGEST_PSD = 1e40
+
+
+def read_psd(
+    path: Path, column: str | int | None = None, dimension: str = "MPa", interpolation: str = "linear"
+) -> Polyline:
+    """The one-sided PSD in a file, in `dimension`²/Hz against Hz; `dimension` is a unit: MPa, N, m/s2, ...
+
+    With `interpolation="log"` the table's points are joined by straight lines on log-log axes.
+    """
+    return psd_from_table(read_table(path), Columns(column), dimension, interpolation)
+
+
+def psd_from_table(
+    table: Table, columns: Columns, dimension: str = "MPa", interpolation: str = "linear"
+) -> Polyline:
+    """The PSD in `table`. Values with no unit are taken to be in Hz and `dimension`²/Hz already."""
+    axis = frequency_index(table, columns)
+    signal = signal_index(table, columns.signal, [axis])
+    if _NOT_ONE_SIDED_DENSITY.search(f"{table.names[signal]} {table.units[signal]}") and not columns.unit:
+        message = f"The header of column '{label(table, signal)}' speaks of a two-sided or logarithmic PSD."
+        raise bad_input(
+            message, "Convert it to a one-sided density, and state its unit with --unit.", table.path
+        )
+    to_hz = _hertz_factor(table, axis, signal, columns)
+    factor = signal_factor(table, signal, columns, dimension, "({})2/Hz")
+    with np.errstate(over="ignore"):
+        frequency, psd = table.column(axis) * to_hz, table.column(signal) * factor
+    return checked_psd(frequency, psd, interpolation, table)
+
+
+def frequency_index(table: Table, columns: Columns) -> int:
+    """The column that was asked for, or the one whose header says frequency, or the first of two."""
+    if columns.axis is not None:
+        return table.index(columns.axis)
+    pairs = list(enumerate(zip(table.names, table.units, strict=True)))
+    found = [i for i, (_, unit) in pairs if unit and factor_to(unit, "Hz")]
+    named = [i for i, (name, _) in pairs if _FREQUENCY.fullmatch(name) or _ANGULAR.fullmatch(name)]
+    # `F [N²/Hz]` is a force; but a lone `f [m]` is the frequency, with a unit to be refused.
+    found = found or [i for i in named if not table.units[i]] or named
+    if len(found) == 1:
+        return found[0]
+    if not found and (table.timestamps or _NOT_FREQUENCY.fullmatch(table.names[0])):
+        mend = "A PSD table gives frequency and density; for a record in time, use 'lifebounds record'."
+        raise bad_input("This table runs over time or period, not frequency.", mend, table.path)
+    if not found and (len(pairs) <= 2 or (columns.signal is not None and table.index(columns.signal) == 1)):
+        return 0
+    message = (
+        f"It is not clear which column is the frequency: {listing(table, found or list(range(len(pairs))))}."
+    )
+    raise bad_input(message, "Head it 'frequency', or choose it with --frequency-column.", table.path)
+
+
+def checked_psd(
+    frequency_hz: ArrayLike, psd: ArrayLike, interpolation: str = "linear", table: Table | None = None
+) -> Polyline:
+    """The polyline through these points, if they can be a one-sided PSD; `table` gives a fault its line."""
+    f, values = np.asarray(frequency_hz, dtype=float), np.asarray(psd, dtype=float)
+    path = table.path if table else None
+
+    def refuse(wrong: ArrayLike, message: str, mend: str) -> None:
+        if np.any(wrong):
+            row = int(np.argmax(wrong))
+            point = f"{message} ({values[row]:g} at {f[row]:g} Hz)."
+            raise bad_input(point, mend, path, table.line(row) if table else None)
+
+    if interpolation not in ("linear", "log"):
+        raise bad_input(f"'{interpolation}' is not a kind of interpolation.", "Choose linear or log.")
+    if f.ndim != 1 or f.shape != values.shape or len(f) < 2:
+        message = "A PSD needs at least two frequencies, with one value each."
+        raise bad_input(message, "Give a single line as a narrow band around its frequency.", path)
+    refuse(
+        ~((np.abs(f) <= _HZ_RANGE[1]) & (np.abs(values) <= _LARGEST_PSD)),
+        "A value is out of range",
+        "Correct it.",
+    )
+    refuse(f < 0, "A frequency is negative", "Give the one-sided PSD: twice the two-sided one, from 0 Hz up.")
+    refuse(values < 0, "The PSD is negative", "Give the density itself, not decibels or a record in time.")
+    order = -1 if f[-1] < f[0] and np.all(np.diff(f) <= 0) else 1
+    refuse(
+        order * np.diff(f, prepend=f[0]) < 0,
+        "The frequency falls here",
+        "Sort the rows, and keep one PSD a file.",
+    )
+    if np.ptp(f) < _HZ_RANGE[0]:
+        raise bad_input("The frequencies of this PSD span no band.", "Give rising frequencies in Hz.", path)
+    spectrum = Polyline(f[::order], values[::order])
+    if interpolation == "linear":
+        return spectrum
+    refuse(
+        (f == 0) | (values == 0), "Zero has no place on log axes", "Drop the row, or interpolate linearly."
+    )
+    return spectrum.log_interpolated()
+
+
+def standard_psd(text: str) -> Polyline:
+    """The spectrum that `name:key=value,...` describes; `rms`, in MPa, scales any of them."""
+    name, _, settings = text.partition(":")
+    build = STANDARD[name]
+    keys = [*inspect.signature(build).parameters, "rms"]
+    values = {}
+    for part in filter(None, settings.split(",")):
+        key, _, value = (word.strip() for word in part.partition("="))
+        if key not in keys:
+            raise bad_input(f"'{key}' is not a setting of this spectrum.", suggest(key, keys), name)
+        try:
+            values[key] = quantity(value, "1")
+        except ValueError as error:
+            raise bad_input(f"{key}: {error}", file=name) from None
+        if not 1e-6 <= values[key] <= 1e6:
+            raise bad_input(f"{key}={value} is out of range.", "Give a value from 1e-6 to 1e6.", name)
+    rms = values.pop("rms", None)
+    with np.errstate(all="ignore"):  # settings that leave no spectrum are refused below
+        spectrum = build(**values)
+        gain = rms**2 / spectrum.moments([0])[0] if rms else 1.0
+        return checked_psd(spectrum.frequency_hz, gain * spectrum.psd)
+
+
+def _hertz_factor(table: Table, axis: int, signal: int, columns: Columns) -> float:
+    unit = columns.axis_unit or table.units[axis]
+    column = f"Column '{label(table, axis)}'"
+    if (
+        not columns.axis_unit
+        and _ANGULAR.fullmatch(table.names[axis])
+        and not re.search("rad|hz", unit.lower())
+    ):
+        mend = "Give --frequency-unit rad/s or --frequency-unit Hz."
+        raise bad_input(
+            f"{column} is named like an angular frequency, with no unit to say so.", mend, table.path
+        )
+    factor = factor_to(unit or "Hz", "Hz")
+    if factor is None:
+        mend = "Correct its unit with --frequency-unit, or choose another with --frequency-column."
+        raise bad_input(f"{column} is in {unit}, which is not a frequency.", mend, table.path)
+    density_unit = columns.unit or table.units[signal]
+    # A scale replaces the whole unit of the density, so it cannot convert one that is per rad/s.
+    if columns.scale is not None and "rad" in density_unit.lower():
+        raise bad_input("A PSD per rad/s cannot take --scale.", "Convert it to one per Hz first.", table.path)
+    if re.search("rad|rpm", unit.lower()) and not density_unit:
+        message = f"The frequency is in {unit}, so the PSD could be per {unit} or per Hz."
+        raise bad_input(
+            message, f"State its unit, as in --unit 'MPa2/({unit})' or --unit MPa2/Hz.", table.path
+        )
+    return factor

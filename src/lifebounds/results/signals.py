@@ -1,0 +1,190 @@
+"""What `psd`, `record` and `simulate` find. Stress is in MPa, as it was given: before any factor."""
+
+from typing import Literal, TypeAlias
+
+from lifebounds.results.base import Frozen, Result, Row, life_years
+
+Interval: TypeAlias = tuple[float, float]
+
+
+class InputFile(Frozen):
+    name: str
+    sha256: str
+    column: str
+
+
+class Strength(Frozen):
+    """The S-N curve, and the factors between the stress given and the stress that is put to it."""
+
+    curve: str
+    scf: float
+    thickness_m: float | None
+    size_factor: float
+    gamma_ff: float
+    gamma_mf: float
+    #: The product of the four factors.
+    stress_factor: float
+    #: The damage at which life ends.
+    miner_sum: float
+
+
+class SpectrumPlot(Frozen):
+    """The PSD in MPa²/Hz, thinned for drawing with its peaks and troughs kept, and its confidence band."""
+
+    frequency_hz: tuple[float, ...]
+    psd: tuple[float, ...]
+    lower: tuple[float, ...] | None = None
+    upper: tuple[float, ...] | None = None
+
+
+class Confidence(Frozen):
+    """Benasciutti's intervals on what follows from an estimated PSD."""
+
+    level: float
+    segments: int
+    window: str
+    overlap: float
+    resolution_hz: float
+    #: Of one line of the PSD.
+    dof: float
+    psd_factors: Interval
+    #: Both by order.
+    moment_dof: dict[str, float]
+    moments: dict[str, Interval]
+    #: On the damage per second; None unless the curve has a single slope.
+    single_moment: Interval | None
+
+
+class Scatter(Frozen):
+    """The coefficient of variation of the damage over a duration, from the randomness of the stress."""
+
+    duration_s: float
+    #: The curve's k, or its effective slope at this stress.
+    slope: float
+    #: Of the oscillator that stands for the PSD in Mark-Crandall and Bendat.
+    damping: float
+    #: By method; `any-band` holds for every PSD.
+    cov: dict[str, float | None]
+    cautions: dict[str, str]
+
+
+class SpectralResult(Result):
+    """What follows from a stress PSD, be it given or estimated."""
+
+    inputs: tuple[InputFile, ...]
+    strength: Strength
+    rms: float
+    #: Angular moments by order.
+    moments: dict[str, float]
+    crossing_rate_hz: float
+    peak_rate_hz: float
+    alpha1: float
+    alpha2: float
+    #: By estimator; None where it has no value, and then `cautions` says why.
+    damage_rate: dict[str, float | None]
+    #: None also for an infinite life.
+    life_years: dict[str, float | None]
+    cautions: dict[str, str]
+    spectrum: SpectrumPlot
+    confidence: Confidence | None
+    scatter: Scatter | None
+    #: Life in seconds by each of Joensson's methods, if asked for; None for an infinite one.
+    joensson_life_s: dict[str, float | None] | None
+
+    def rows(self) -> list[Row]:
+        """One row a method: damage per second with its interval, and life."""
+        intervals = {"single-moment": self.confidence.single_moment} if self.confidence else {}
+        return [
+            self._row(name, rate, intervals.get(name), self.cautions.get(name, ""))
+            for name, rate in self.damage_rate.items()
+        ]
+
+    def _row(self, method: str, rate: float | None, interval: Interval | None, caution: str = "") -> Row:
+        lower, upper = interval or (None, None)
+        life = None if rate is None else life_years(rate, self.strength.miner_sum)
+        limits: Row = {"lower": lower, "upper": upper}
+        return {"method": method, "damage_rate": rate, **limits, "life_years": life, "caution": caution}
+
+
+class Simulated(Frozen):
+    """Rainflow damage per second of Gaussian records of the PSD."""
+
+    damage_rate: float
+    interval: Interval
+    level: float
+    duration_s: float
+    seed: int
+
+
+class PsdResult(SpectralResult):
+    kind: Literal["psd"] = "psd"
+    #: The table's file or the standard spectrum's description; empty for arrays.
+    source: str
+    interpolation: str
+    #: Li and Cheng: `exact`, `single-peak` and `two-peak`.
+    irregularity: dict[str, float | None]
+    simulated: Simulated | None
+
+    def rows(self) -> list[Row]:
+        counted = self.simulated
+        first = [self._row("simulated rainflow", counted.damage_rate, counted.interval)] if counted else []
+        return first + super().rows()
+
+
+class Histogram(Frozen):
+    """Cycles and their damage by stress range; for drawing only, since the damage is summed unbinned."""
+
+    range_edges: tuple[float, ...]
+    cycles: tuple[float, ...]
+    damage: tuple[float, ...]
+
+
+class Rainflow(Frozen):
+    """The count of all the records together, the residue of each as half cycles."""
+
+    cycles: float
+    #: The Miner sum.
+    damage: float
+    #: On the expected Miner sum over the same duration; None where there are too few cycles for one.
+    interval: Interval | None
+    damage_rate: float
+    life_years: float | None
+    #: The damage of each of the blocks or records that the interval rests on.
+    pieces: tuple[float, ...]
+    #: The blocks that each record was cut into.
+    blocks: int
+    histogram: Histogram
+
+
+class RecordResult(SpectralResult):
+    kind: Literal["record"] = "record"
+    rate_hz: float
+    #: Of all the records together, as are the four below.
+    samples: int
+    duration_s: float
+    mean: float
+    skewness: float
+    kurtosis: float
+    #: MPa for each unit of the signal, if it was given.
+    scale: float | None
+    rainflow: Rainflow
+
+    def rows(self) -> list[Row]:
+        interval = self.rainflow.interval
+        rates = (interval[0] / self.duration_s, interval[1] / self.duration_s) if interval else None
+        return [self._row("rainflow", self.rainflow.damage_rate, rates), *super().rows()]
+
+
+class SimulationResult(Result):
+    """A simulated record that was written to a file."""
+
+    kind: Literal["simulation"] = "simulation"
+    file: str
+    samples: int
+    rate_hz: float
+    duration_s: float
+    seed: int
+    rms: float
+
+    def rows(self) -> list[Row]:
+        return [self.model_dump(include={"file", "samples", "rate_hz", "duration_s", "seed", "rms"})]

@@ -1,0 +1,156 @@
+"""Damage from measured records: counted, and from their estimated PSD."""
+
+import math
+from collections.abc import Sequence
+from numbers import Real
+from os import PathLike
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lifebounds.errors import bad_input
+from lifebounds.fatigue import joensson as rms_rule
+from lifebounds.fatigue.curve import SNCurve
+from lifebounds.fatigue.rainflow import Cycles, count_cycles
+from lifebounds.inputs.signals import Columns, Record, read_record
+from lifebounds.inputs.signals.records import RATE_TOLERANCE, checked_rate, checked_stress
+from lifebounds.results.signals import RecordResult
+from lifebounds.spectra.polyline import Polyline
+from lifebounds.stochastic import screening
+from lifebounds.stochastic.variance import effective_slope
+from lifebounds.stochastic.welch import Averaging, welch
+from lifebounds.studies.signals.counting import rainflow_findings
+from lifebounds.studies.signals.factors import Factors, check_range
+from lifebounds.studies.signals.scatter import damage_scatter
+from lifebounds.studies.signals.sources import input_file, stated_for_arrays
+from lifebounds.studies.signals.spectral import finite, spectral_fields, unit_warnings
+
+#: A table's path, the samples themselves, or what `simulate_record` gives.
+RecordSource: TypeAlias = str | PathLike[str] | Record | ArrayLike
+
+
+def analyse_records(
+    sources: RecordSource | Sequence[RecordSource],
+    sn: SNCurve | str,
+    *,
+    rate_hz: float | None = None,
+    columns: Columns | None = None,
+    factors: Factors | None = None,
+    blocks: int | None = None,
+    resolution_hz: float | None = None,
+    window: str = "hann",
+    overlap: float = 0.5,
+    confidence: float = 0.95,
+    duration_s: float | None = None,
+    joensson: bool = False,
+) -> RecordResult:
+    """Rainflow and spectral damage, with confidence intervals, from one record or several of the same stress.
+
+    `sn` is a curve, or the text of `--sn`. `resolution_hz`, `window` and `overlap` set Welch's estimate.
+    `duration_s` adds the scatter of damage over that time, and `joensson` his lives.
+    """
+    factors, columns = factors or Factors(), columns or Columns()
+    curve, strength = factors.apply(sn)
+    check_range("--confidence", confidence, 0.5, 0.9999)
+    listed = _listed(sources)
+    records = [_load(source, columns, rate_hz) for source in listed]
+    _check_alike(records)
+    stresses, rate_hz = [record.stress for record in records], records[0].rate_hz
+    samples = sum(map(len, stresses))
+    counts = [count_cycles(stress) for stress in stresses]
+    rainflow, of_interval = rainflow_findings(records, counts, curve, factors.miner_sum, blocks, confidence)
+    estimate, averaging = _estimate(records, resolution_hz, window, overlap)
+    fields = spectral_fields(estimate, curve, strength, averaging, confidence)
+    shape = screening.sample_shape(stresses)
+    # Far under a cut-off the effective slope is huge, yet missed peaks are then the lesser matter.
+    slope = min(effective_slope(curve, fields["rms"]), max(curve.slopes))
+    warnings = [
+        *(warning for record in records for warning in record.warnings),
+        *factors.warnings(curve),
+        *unit_warnings(fields["rms"]),
+        *of_interval,
+        screening.non_stationary(stresses, estimate, rate_hz),
+        screening.non_gaussian(shape, estimate, samples),
+        screening.undersampled(fields["crossing_rate_hz"], rate_hz, slope),
+    ]
+    return RecordResult(
+        **fields,
+        **vars(shape),
+        inputs=tuple(
+            input_file(Path(source), record.column)
+            for source, record in zip(listed, records, strict=True)
+            if record.column and isinstance(source, str | PathLike)
+        ),
+        rate_hz=rate_hz,
+        samples=samples,
+        duration_s=samples / rate_hz,
+        mean=sum(stress.sum() for stress in stresses) / samples,
+        scale=columns.scale,
+        rainflow=rainflow,
+        scatter=None if duration_s is None else damage_scatter(estimate, curve, duration_s),
+        joensson_life_s=_joensson(records, counts, curve, factors.miner_sum) if joensson else None,
+        warnings=tuple(filter(None, warnings)),
+    )
+
+
+def _listed(sources: Any) -> list[Any]:
+    several = isinstance(sources, list | tuple) and sources and not isinstance(sources[0], Real)
+    return list(sources) if several else [sources]
+
+
+def _load(source: Any, columns: Columns, rate_hz: float | None) -> Record:
+    if isinstance(source, str | PathLike):
+        return read_record(Path(source), columns, rate_hz)
+    if isinstance(source, Record):
+        source, rate_hz = source.stress, source.rate_hz
+    stress = np.asarray(source, dtype=float) * stated_for_arrays(columns)
+    return Record(checked_stress(stress), checked_rate(rate_hz))
+
+
+def _check_alike(records: Sequence[Record]) -> None:
+    seen: dict[tuple[int, float, float], int] = {}
+    for number, record in enumerate(records, 1):
+        if not math.isclose(record.rate_hz, records[0].rate_hz, rel_tol=RATE_TOLERANCE):
+            rates = f"{record.rate_hz:.6g} Hz, and record 1 at {records[0].rate_hz:.6g} Hz"
+            raise bad_input(f"Record {number} is sampled at {rates}.", "Resample it, or analyse them apart.")
+        first = seen.setdefault((len(record.stress), record.stress.sum(), record.stress[-1]), number)
+        if first != number and np.array_equal(record.stress, records[first - 1].stress):
+            message = (
+                f"Record {number} is a copy of record {first}, which would narrow every interval falsely."
+            )
+            raise bad_input(message, "Give each record once.")
+
+
+def _estimate(
+    records: Sequence[Record], resolution_hz: float | None, window: str, overlap: float
+) -> tuple[Polyline, Averaging]:
+    stresses, rate_hz, length = [record.stress for record in records], records[0].rate_hz, None
+    if resolution_hz is not None:
+        check_range("--resolution", resolution_hz, rate_hz / min(map(len, stresses)), rate_hz / 8, " Hz")
+        length = round(rate_hz / resolution_hz) // 2 * 2
+    estimate, averaging = welch(stresses, rate_hz, length, window, overlap)
+    if not estimate.psd[1:].max() > 1e-100:
+        raise bad_input("The record varies only at its very ends, so it has no PSD.", "Check the gauge.")
+    return estimate, averaging
+
+
+def _joensson(
+    records: Sequence[Record], counts: Sequence[Cycles], curve: SNCurve, miner_sum: float
+) -> dict[str, float | None]:
+    """The life in seconds under the records one after another, by each of Joensson's methods."""
+    lives = []
+    for record, cycles in zip(records, counts, strict=True):
+        stress, rate_hz, period_s = record.stress, record.rate_hz, record.duration_s / cycles.total
+        lives.append(
+            {f"fft-{name}": rms_rule.life_by_fft(stress, rate_hz, curve, name) for name in rms_rule.WINDOWS}
+            | {
+                "fft-power-corrected": rms_rule.life_by_fft(stress, rate_hz, curve, keep_power=True),
+                "without-fft": rms_rule.life_without_fft(stress, rate_hz, curve),
+                "blocks": rms_rule.cycles_for_blocks(cycles.ranges / 2, cycles.counts, curve) * period_s,
+            }
+        )
+    shares = [record.duration_s for record in records]
+    rates = {name: float(np.average([1 / life[name] for life in lives], weights=shares)) for name in lives[0]}
+    return {name: finite(miner_sum / rate) if rate else None for name, rate in rates.items()}

@@ -1,0 +1,1 @@
+"""What the studies of PSDs and records share."""

@@ -1,0 +1,92 @@
+"""From what a caller passes for a PSD to the PSD, with an account of where it came from."""
+
+import hashlib
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from typing import TypeAlias
+
+from numpy.typing import ArrayLike
+
+from lifebounds.errors import bad_input
+from lifebounds.inputs.signals.columns import Columns, channels, label, listing, signal_index
+from lifebounds.inputs.signals.records import LARGEST_STRESS
+from lifebounds.inputs.signals.spectra import (
+    STANDARD,
+    checked_psd,
+    frequency_index,
+    psd_from_table,
+    standard_psd,
+)
+from lifebounds.inputs.tables import read_table
+from lifebounds.results.signals import InputFile
+from lifebounds.spectra.polyline import Polyline
+
+#: A table's path, a standard spectrum such as "oscillator:rms=20", or arrays in Hz and MPa²/Hz.
+PsdSource: TypeAlias = str | PathLike[str] | Polyline | tuple[ArrayLike, ArrayLike]
+_SMALLEST_RMS = 1e-12
+
+
+@dataclass(frozen=True)
+class LoadedPsd:
+    spectrum: Polyline
+    name: str = ""
+    inputs: tuple[InputFile, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def load_psd(source: PsdSource, columns: Columns, interpolation: str) -> LoadedPsd:
+    """The stress PSD of `source`, which must have some variance."""
+    if isinstance(source, str) and source.partition(":")[0] in STANDARD and not Path(source).is_file():
+        loaded = LoadedPsd(_scaled(standard_psd(source), columns), source)
+    elif isinstance(source, str | PathLike):
+        loaded = _from_file(Path(source), columns, interpolation)
+    else:
+        frequency_hz, psd = (source.frequency_hz, source.psd) if isinstance(source, Polyline) else source
+        loaded = LoadedPsd(_scaled(checked_psd(frequency_hz, psd, interpolation), columns))
+    rms = loaded.spectrum.moments([0]).rms
+    if rms < _SMALLEST_RMS:
+        mend = "Check its unit, and that --column names the right one."
+        raise bad_input("The PSD is zero everywhere, or as good as zero.", mend, loaded.name or None)
+    if rms > LARGEST_STRESS / 10:
+        mend = "If the PSD is in Pa²/Hz, give --unit Pa2/Hz."
+        raise bad_input(
+            f"The PSD has an RMS of {rms:.3g} MPa, which is no stress.", mend, loaded.name or None
+        )
+    return loaded
+
+
+def input_file(path: Path, column: str) -> InputFile:
+    with path.open("rb") as file:
+        return InputFile(
+            name=str(path), sha256=hashlib.file_digest(file, "sha256").hexdigest(), column=column
+        )
+
+
+def stated_for_arrays(columns: Columns) -> float:
+    """The scale to MPa, which is all of `columns` that applies to values that are not in a table."""
+    if columns != Columns(scale=columns.scale):
+        raise bad_input(
+            "Columns and units can be chosen only in a file.", "For other values, give a scale to MPa."
+        )
+    return columns.scale or 1.0
+
+
+def _scaled(spectrum: Polyline, columns: Columns) -> Polyline:
+    return replace(spectrum, psd=spectrum.psd * stated_for_arrays(columns) ** 2)
+
+
+def _from_file(path: Path, columns: Columns, interpolation: str) -> LoadedPsd:
+    table = read_table(path)
+    axis = frequency_index(table, columns)
+    found, warnings = channels(table, [axis]), []
+    # Analysers export all their channels side by side, so the first is read, but never silently.
+    if columns.signal is None and len(found) > 1 and all(table.names[i] for i in found):
+        columns = replace(columns, signal=found[0] + 1, axis=axis + 1)
+        warnings.append(
+            f"{path.name} has {len(found)} channels, and only the first, '{label(table, found[0])}', "
+            f"was read. Choose {listing(table, found[1:])} with --column."
+        )
+    spectrum = psd_from_table(table, columns, interpolation=interpolation)
+    column = label(table, signal_index(table, columns.signal, [axis]))
+    return LoadedPsd(spectrum, str(path), (input_file(path, column),), tuple(warnings))
