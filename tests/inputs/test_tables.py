@@ -46,6 +46,10 @@ def every_column(table):
         ("time,stress_min\n" + ROWS, ("time", "stress_min"), UNNAMED),
         ("time,gauge (north)\n" + ROWS, ("time", "gauge (north)"), UNNAMED),
         ("Site,North\nt,s\n" + ROWS, ("t", "s"), UNNAMED),
+        ("time (msecs),stress (dekapascal)\n" + ROWS, NAMED, ("msecs", "dekapascal")),
+        ("Time history, gauge A\nseconds,stress\n" + ROWS, ("seconds", "stress"), ("seconds", "")),
+        ("# time[s] stress[MPa]\n" + ROWS, NAMED, UNITS),
+        ("# test run\n" + ROWS.replace(",", " "), UNNAMED, UNNAMED),
         ("time,101\n" + ROWS, ("time", "101"), UNNAMED),
         ("time;stress\n" + GERMAN, NAMED, UNNAMED),
         ("sep=;\ntime;stress\n" + GERMAN, NAMED, UNNAMED),
@@ -75,6 +79,9 @@ def test_layouts_give_the_same_values(read, text, names, units):
         ("Stress, MPa\n1,5\n-0,5\n", [[1.5, -0.5]]),
         ("sep=;\n1,5\n2,5\n", [[1.5, 2.5]]),
         ("10:00:00,5\n10:00:01,6\n", [[0, 1], [5, 6]]),
+        ("2024-01-05\nstress\n1\n2\n3\n", [[1, 2, 3]]),
+        ("2024-01-05\ntime,stress\n0,1\n1,2\n", [[0, 1], [1, 2]]),
+        ("# time history of gauge A\n1.5\n2\n", [[1.5, 2]]),
         ("f,psd\n10,1\n20,1\n", [[10, 20], [1, 1]]),
         ("10,100.0\n20,100.0\n", [[10, 20], [100, 100]]),
         ("1;1,234\n2;5,678\n", [[1, 2], [1.234, 5.678]]),
@@ -104,9 +111,9 @@ def test_timestamps_become_seconds(read, stamps, delimiter):
     assert (table.names, table.timestamps) == (NAMED, {0})
 
 
-def test_a_date_column_and_a_time_column_are_one_timestamp(read):
+def test_clock_times_take_their_dates_from_the_column_before(read):
     table = read("date,time,stress\n2024-01-01,23:59:59,1\n2024-01-03,00:00:00,2\n")
-    assert every_column(table) == [[0, 86401], [0, 86401], [1, 2]]
+    assert every_column(table) == [[0, 172800], [0, 86401], [1, 2]]
 
 
 @pytest.mark.parametrize(
@@ -127,6 +134,7 @@ def test_a_date_column_and_a_time_column_are_one_timestamp(read):
         ("0,1x\n" + ROWS, 1, "'1x'"),
         ("0\t1\t2\n" + ROWS, 1, "has 1 cell"),
         ("t,s\n######,1\n" + ROWS, 2, "damaged row|######"),
+        ("Time in ms Stress in kPa\n0 1\n1 2\n", 1, "does not divide"),
         ("0\n" + ROWS, 1, "has 1 cell"),
         ("t,s\n,1\n" + ROWS, 2, "gap"),
         ("t,s\nNaN,NaN\n" + ROWS, 2, "'NaN'"),
@@ -154,6 +162,12 @@ def test_doubt_and_damage_name_their_line(read, text, line, cause):
     with pytest.raises(InputError, match=cause) as error:
         every_column(read(text))
     assert error.value.faults[0].line == line
+
+
+def test_a_logger_header_of_four_rows_gives_names_and_units(read):
+    head = '"TOA5","Mast","CR1000","12"\n"TIMESTAMP","RECORD","SG1"\n"TS","RN","microstrain"\n"","","Smp"\n'
+    table = read(head + '"2024-01-01 00:00:00",0,1.5\n"2024-01-01 00:00:00.05",1,2\n')
+    assert (table.names[2], table.units[2], table.values[1].tolist()) == ("SG1", "microstrain", [0.05, 1, 2])
 
 
 def test_a_summary_row_is_not_a_sample(read):

@@ -94,13 +94,10 @@ class TableBuilder:
         self.rows += len(values)
 
     def _count_seconds(self, values: FloatArray) -> None:
-        """A column of dates followed by one of clock times is one timestamp, which both then hold."""
-        pending = dict(sorted(self.clocks.items()))
-        for column in list(pending):
-            if clock := pending.pop(column, None):
-                after = pending.get(column + 1)
-                paired = after is not None and not clock.has_time and not after.has_date
-                columns = slice(column, column + 1 + paired)
-                values[:, columns] = clock.elapsed(values[:, columns].sum(axis=1), self.path)[:, None]
-                if paired:
-                    del pending[column + 1]
+        """A column of clock times takes its dates from a column of dates just before it."""
+        for column, clock in sorted(self.clocks.items(), reverse=True):
+            before = self.clocks.get(column - 1)
+            if before and not before.has_time and not clock.has_date:
+                values[:, column] = before.elapsed(values[:, column - 1] + values[:, column], self.path)
+            else:
+                values[:, column] = clock.elapsed(values[:, column], self.path)

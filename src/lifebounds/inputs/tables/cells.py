@@ -31,6 +31,13 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
 
+    def value_columns(self) -> frozenset[int]:
+        return frozenset(i for i, cell in enumerate(self.cells) if is_value(cell))
+
+    def is_rule(self) -> bool:
+        """Whether the row is only a drawn line, such as `-----`."""
+        return bool(re.fullmatch(r"[-=_*+:]{4,}", "".join(self.cells)))
+
 
 def is_value(cell: str) -> bool:
     """Whether a cell is a number, with either decimal mark, or a timestamp."""

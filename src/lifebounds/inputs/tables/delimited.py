@@ -70,7 +70,9 @@ def _survey(lines: list[str], declared: str | None, path: Path) -> tuple[str, La
     texts = head | remarks
 
     def resplit(row: Row, width: int) -> Row:
-        return Row(row.line, split_names(texts[row.line], width)) if delimiter == SPACES else row
+        # A header in a comment may be cut by spaces, whatever cuts the data.
+        by_spaces = delimiter == SPACES or (row.line in remarks and len(row.cells) == 1)
+        return Row(row.line, split_names(texts[row.line], width)) if by_spaces else row
 
     comments = [Row(n, split(line, delimiter)) for n, line in remarks.items()]
     semicolons = delimiter == ";" and (

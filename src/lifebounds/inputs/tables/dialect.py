@@ -8,7 +8,7 @@ from pathlib import Path
 
 from lifebounds.errors import bad_input
 from lifebounds.inputs.tables.cells import is_value
-from lifebounds.inputs.tables.timestamps import DATE
+from lifebounds.inputs.tables.timestamps import DATE, is_timestamp
 from lifebounds.inputs.units import is_unit
 
 SPACES = " "
@@ -60,7 +60,7 @@ def find_delimiter(lines: Mapping[int, str], path: Path) -> str:
         whole = [line for line in body if is_value(line.strip())]
         if len(whole) > 0.7 * len(body):
             # `10:00:00,5` could be a timestamp alone, but nobody records only the time.
-            return "," if ":" in whole[0] else _one_column_or_two(lines, path)
+            return "," if is_timestamp(whole[-1].strip()) else _one_column_or_two(lines, path)
     return delimiter
 
 
@@ -73,8 +73,9 @@ def _sound_digits(cells: list[str], delimiter: str) -> float:
 
 def _one_column_or_two(lines: Mapping[int, str], path: Path) -> str:
     """Lines such as `1,5` are two columns, or one with a decimal comma; only evidence may say which."""
-    numbers = {number: line.strip() for number, line in lines.items() if is_value(line.strip())}
-    above = [line for number, line in lines.items() if number < min(numbers)]
+    texts = {number: line.strip() for number, line in lines.items()}
+    numbers = {number: text for number, text in texts.items() if is_value(text) and not is_timestamp(text)}
+    above = [text for number, text in texts.items() if number < next(iter(numbers))]
     names = split(above[-1], ",") if above else []
     two_names = len(names) == 2 and (is_unit(names[0].strip("[]()")) or not is_unit(names[1]))
     has_point = any("." in text for text in numbers.values())

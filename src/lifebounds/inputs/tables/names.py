@@ -10,14 +10,18 @@ _AXES = r"(?:t|time|zeit|temps|f|freq|frequency|frequenz)"
 _AXIS = re.compile(rf"(?:{_AXES}|date|datum|datetime|timestamp)(?![^\W_]).*", re.IGNORECASE)
 _BRACKETED = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
 # Without brackets a unit must be unmistakable: `gauge_N` faces north, and `stress_min` is no duration.
+_AXIS_UNITS = r"[mμµu]?s|sec|seconds|min|h|k?Hz|rad/s|rpm"
+_SIGNAL_UNITS = (
+    r"(?:[kMG]?Pa|[kp]si)(?:\^?[2²](?:/|_per_|_)Hz)?|N/mm\^?[2²]|microstrain|[μµu](?:ε|e|strain|m/m)"
+)
 _SUFFIXED = [
-    re.compile(rf"({_AXES})(?: in |\s*[_/, ]\s*)([mμµu]?s|sec|seconds|min|h|k?Hz|rad/s|rpm)", re.IGNORECASE),
-    re.compile(
-        r"(.+?)(?: in |\s*[_/, ]\s*)"
-        r"((?:[kMG]?Pa|[kp]si)(?:\^?[2²](?:/|_per_|_)Hz)?|N/mm\^?[2²]|microstrain|[μµu](?:ε|e|strain|m/m))",
-        re.IGNORECASE,
-    ),
+    re.compile(rf"({name})(?: in |\s*[_/, ]\s*)({units})", re.IGNORECASE)
+    for name, units in ((_AXES, _AXIS_UNITS), (".+?", _SIGNAL_UNITS))
 ]
+# Words in round brackets, as in `gauge (north)`, are part of the name unless they sound like a unit.
+_REMARK = re.compile(
+    r"(?!.*(pascal|newton|sec|strain|milli|micro|kilo|mega))[a-z ]{4,}|[\d ]+", re.IGNORECASE
+)
 _LONGEST_NAME = 200
 
 
@@ -26,9 +30,15 @@ def is_axis(cell: str) -> bool:
     return bool(_AXIS.fullmatch(cell))
 
 
+def is_signal(cell: str) -> bool:
+    """Whether a cell is a usual name for the values, and so neither a unit nor a damaged sample."""
+    return cell.lower() in ("stress", "psd")
+
+
 def mentions_unit(text: str) -> bool:
-    """Whether `text` has a unit in brackets."""
-    return any(map(is_unit, re.findall(r"[\[(]([^\[\]()]+)[\])]", text)))
+    """Whether `text` has a unit in brackets, or an unmistakable one anywhere."""
+    bracketed = re.findall(r"[\[(]([^\[\]()]+)[\])]", text)
+    return any(map(is_unit, bracketed)) or bool(re.search(rf"(?<![^\W_])(?:{_SIGNAL_UNITS})\b", text))
 
 
 def is_units_row(cells: Sequence[str]) -> bool:
@@ -38,8 +48,13 @@ def is_units_row(cells: Sequence[str]) -> bool:
     # `n/a` would pass for newtons a year.
     if any(is_axis(cell) or is_value(cell) or is_lost(cell) for cell in filled if cell not in ("1", "-")):
         return False
-    known = [cell for cell in filled if _is_unit_cell(cell)]
-    return bool(known) and (2 * len(known) >= len(filled) or _bare(filled[0]).lower() in ("s", "ms", "hz"))
+    if not filled or any(map(is_signal, filled)):
+        return False
+    return (
+        2 * sum(map(_is_unit_cell, filled)) >= len(filled)
+        or filled[0] in ("s", "ms", "Hz", "TS")
+        or any(re.fullmatch(_SIGNAL_UNITS, cell, re.IGNORECASE) for cell in filled)
+    )
 
 
 def name_and_unit(cell: str, unit: str) -> tuple[str, str]:
@@ -47,7 +62,7 @@ def name_and_unit(cell: str, unit: str) -> tuple[str, str]:
     cell, unit = " ".join(cell[:_LONGEST_NAME].split()), "" if unit == "-" else _bare(unit)
     if match := _BRACKETED.fullmatch(cell):
         inside = (match[2] or match[3] or "").strip()
-        if match[3] is None or is_unit(inside) or not re.fullmatch(r"[A-Za-z ]{4,}|[\d ]+", inside):
+        if match[3] is None or is_unit(inside) or not _REMARK.fullmatch(inside):
             return match[1], unit or inside
     if unit:
         return cell, unit
