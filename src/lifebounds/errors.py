@@ -13,6 +13,8 @@ class Fault:
     mend: str = ""
     file: str | None = None
     line: int | None = None
+    #: The keys that lead to the place in the case, for code that knows the entry but not its file.
+    keys: tuple[str | int, ...] = ()
 
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
@@ -33,6 +35,11 @@ class InputError(ValueError):
 def bad_input(message: str, mend: str = "", file: object = None, line: int | None = None) -> InputError:
     """An error with one fault; `message` and `mend` are whole sentences."""
     return InputError(Fault(message, mend, None if file is None else str(file), line))
+
+
+def bad_entry(keys: tuple[str | int, ...], message: str, mend: str) -> InputError:
+    """An error in the entry of a case that `keys` lead to; the case adds its file and line."""
+    return InputError(Fault(message, mend, keys=keys))
 
 
 def suggest(given: object, known: Iterable[str], most: int = 12) -> str:

@@ -1,0 +1,94 @@
+"""Members cut into elements, each with its local axes and the end moments that it can carry."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from lifebounds.arrays import BoolArray, FloatArray, IntArray, Sparse
+from lifebounds.structure.model import Model
+
+#: Sine of the angle under which two directions count as parallel.
+PARALLEL = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Elements:
+    """The elements of a model, in the order of their members. The model's own nodes keep their numbers."""
+
+    coordinates: FloatArray  # (nodes, 3), with the nodes inside divided members last
+    member: IntArray
+    nodes: IntArray  # (elements, 2)
+    length: FloatArray
+    #: Where each end lies along its member, from 0 to 1.
+    stations: FloatArray  # (elements, 2)
+    axes: FloatArray  # (elements, local x y z, global components)
+    #: Whether each end carries a moment about local x, y and z.
+    carries: BoolArray  # (elements, 2, 3)
+
+    def to_global(self, chosen: IntArray, local: FloatArray) -> Sparse:
+        """Rows over the 12 local freedoms of the `chosen` elements, as rows over all nodes' six freedoms."""
+        values = local.reshape(-1, 4, 3) @ self.axes[chosen]
+        columns = (6 * self.nodes[chosen])[:, :, None] + np.arange(6)
+        starts = 12 * np.arange(len(chosen) + 1)
+        shape = len(chosen), 6 * len(self.coordinates)
+        rows = sparse.csr_array((values.ravel(), columns.ravel(), starts), shape=shape)
+        rows.eliminate_zeros()
+        return rows
+
+
+def divide(model: Model) -> Elements:
+    """Cut every member into its `divisions`."""
+    member = np.repeat(np.arange(len(model.ends)), model.divisions)
+    place = np.arange(len(member)) - (np.cumsum(model.divisions) - model.divisions)[member]
+    stations = (place[:, None] + np.arange(2)) / model.divisions[member, None]
+    outer = stations == np.arange(2)
+    inner = ~outer[:, 1]
+
+    start = model.coordinates[model.ends[:, 0]]
+    span = model.coordinates[model.ends[:, 1]] - start
+    added = start[member[inner]] + stations[inner, 1:] * span[member[inner]]
+    following = len(model.coordinates) + np.cumsum(inner) - 1
+    nodes = np.where(outer, model.ends[member], np.column_stack([np.roll(following, 1), following]))
+
+    length = np.linalg.norm(span, axis=1)
+    carries = model.is_beam[member, None, None] & ~(model.releases[member] & outer[:, :, None])
+    if model.dimension == 2:
+        carries[:, :, [0, 2]] = False
+    carries[:, :, 0] = _carries_torque(model, nodes, carries, len(model.coordinates) + len(added))[:, None]
+    return Elements(
+        coordinates=np.vstack([model.coordinates, added]),
+        member=member,
+        nodes=nodes,
+        length=(length / model.divisions)[member],
+        stations=stations,
+        axes=_axes(model, span / length[:, None])[member],
+        carries=carries,
+    )
+
+
+def _axes(model: Model, along: FloatArray) -> FloatArray:
+    if model.dimension == 2:
+        up = np.cross([0.0, 0.0, 1.0], along)
+    else:
+        upright = np.hypot(along[:, 0], along[:, 1]) < PARALLEL
+        default = np.where(upright[:, None], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0])
+        up = np.where(model.up.any(axis=1, keepdims=True), model.up, default)
+    across = np.cross(up, along)
+    across /= np.linalg.norm(across, axis=1, keepdims=True)
+    return np.stack([along, across, np.cross(along, across)], axis=1)
+
+
+def _carries_torque(model: Model, nodes: IntArray, carries: BoolArray, node_count: int) -> BoolArray:
+    """Torque needs both ends held, and a path to some end moment.
+
+    Beams hinged everywhere would otherwise be free to spin about their own axes, which loads nothing.
+    """
+    held = carries[:, :, 0].all(axis=1)
+    if model.dimension == 2 or not held.any():
+        return held
+    links = sparse.coo_array((np.ones(held.sum()), tuple(nodes[held].T)), shape=(node_count, node_count))
+    chain = connected_components(links, directed=False)[1]
+    bent = nodes[carries[:, :, 1:].any(axis=2)]
+    return held & np.isin(chain[nodes[:, 0]], chain[bent])
