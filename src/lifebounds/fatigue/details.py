@@ -21,14 +21,12 @@ class Details:
     curve: IntArray
     #: The stress concentration factor, which acts on the mean stress too.
     scf: FloatArray
-    #: The plate thickness, in m, for the size effect.
-    thickness: FloatArray
     #: The partial factors and the size effect, as one factor on the varying stress.
     factor: FloatArray
     #: In MPa; infinite without a mean-stress correction.
     ultimate: FloatArray
-    miner_sum: float = 1.0
-    design_life_years: float | None = None
+    #: The damage rate, per second, above which a member fails its design life; infinite without one.
+    allowed_rate: float = np.inf
 
     @property
     def orders(self) -> tuple[float, ...]:

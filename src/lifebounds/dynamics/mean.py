@@ -1,0 +1,52 @@
+"""Mean stress from the mean wind, static loads and self-weight, and its gradient."""
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray
+from lifebounds.dynamics.adjoint import output_gradient
+from lifebounds.dynamics.reduction import dense
+from lifebounds.dynamics.response import Response
+from lifebounds.dynamics.selection import Selection
+from lifebounds.structure.assembly import Coefficients
+
+
+class MeanStress:
+    """The mean stress at some points of one structure, in MPa."""
+
+    def __init__(self, response: Response, selection: Selection) -> None:
+        system = response.system
+        structure, loading = system.structure, system.loading
+        self._response, self._selection = response, selection
+        self._down = -structure.rigid[:, structure.model.vertical]
+        weight = response.coefficients.mass * self._down
+        self._fixed_end = structure.points.fixed_end[selection.components]
+        self._end_moments = self._fixed_end @ weight
+
+        # Self-weight is one more pattern, whose level in each state is the gravity.
+        forces = np.column_stack([structure.freedoms.T @ loading.steady, system.model.motion.T @ weight])
+        level = system.variation.level("load", response.x)
+        self._levels = np.vstack([loading.static + level * loading.mean_wind, loading.gravity])
+        self._strain = system.model.strain @ response.expansion.static(forces)
+        components = response.components(selection, self._strain)
+        components[:, -1] += response.coefficients.recovery[selection.components] * self._end_moments
+        per_pattern = (selection.combination @ components).T
+
+        #: (states, points)
+        self.values: FloatArray = self._levels.T @ per_pattern
+        #: The derivative of `values` in the load level.
+        self.wind_part: FloatArray = loading.mean_wind.T @ per_pattern[:-1]
+
+    def gradient(self, weights: FloatArray) -> Coefficients:
+        """The gradient of Σ_states weights · values, each as (coefficients, points)."""
+        response, selection = self._response, self._selection
+        model, combination = response.system.model, dense(selection.combination).T
+        levels = self._levels @ weights
+        strain, gravity = self._strain @ levels, levels[-1]
+        influence = response.expansion.static(response.outputs(selection, selection.combination))
+
+        stiffness, recovery = output_gradient(response, selection, strain)
+        stiffness -= (model.strain @ influence) * strain
+        recovery[selection.components] += combination * np.outer(self._end_moments, gravity)
+        per_moment = response.coefficients.recovery[selection.components, None] * combination
+        mass = (model.motion @ influence + self._fixed_end.T @ per_moment) * np.outer(self._down, gravity)
+        return Coefficients(stiffness, mass, recovery)

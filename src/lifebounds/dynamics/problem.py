@@ -1,0 +1,165 @@
+"""Damage as a function of the uncertain parameters: what every method of bounding works on."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.dynamics.adjoint import adjoint_loads, coefficient_gradient, damping_gradient
+from lifebounds.dynamics.mean import MeanStress
+from lifebounds.dynamics.response import Response
+from lifebounds.dynamics.selection import Selection, select
+from lifebounds.dynamics.system import System
+from lifebounds.errors import bad_entry
+from lifebounds.fatigue.details import Details, goodman
+from lifebounds.spectra.moments import Moments
+from lifebounds.structure.parameters import Variation
+
+#: The relative step of the central differences that differentiate an estimator in its moments.
+_STEP = 1e-6
+#: A variance, in MPa², that is rounding error in a member without force.
+_SILENT = 1e-18
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Damage rates are per second, summed over the load states by their shares, and per stress point."""
+
+    system: System
+    details: Details
+
+    @property
+    def variation(self) -> Variation:
+        return self.system.variation
+
+    @property
+    def centre(self) -> FloatArray:
+        """The parameters of the nominal structure."""
+        return np.zeros(len(self.variation.parameters))
+
+    @cached_property
+    def orders(self) -> tuple[float, ...]:
+        return self.details.orders
+
+    @cached_property
+    def weights(self) -> FloatArray:
+        """(orders, frequencies)."""
+        return self.system.grid.moment_weights(self.orders)
+
+    @cached_property
+    def shares(self) -> FloatArray:
+        return self.system.loading.shares
+
+    def respond(self, x: FloatArray) -> Response:
+        return Response(self.system, x)
+
+    def points(self, points: IntArray) -> Selection:
+        return select(self.system.structure.points, points)
+
+    def members(self, members: IntArray) -> Selection:
+        """All stress points of some members."""
+        return self.points(self.system.structure.points.of(members))
+
+    def concentration(self, x: FloatArray, members: IntArray) -> FloatArray:
+        return self.details.scf[members] * self.variation.member_factor("scf", x, members)
+
+    def scale(self, x: FloatArray, members: IntArray) -> FloatArray:
+        """The factor from a member's computed stress to the stress that enters its curve, without Goodman's."""
+        variation = self.variation
+        fixed = self.details.factor[members] * variation.level("load", x)
+        return fixed * self.concentration(x, members) / variation.member_factor("strength", x, members)
+
+    def mean_ratio(self, x: FloatArray, members: IntArray) -> FloatArray:
+        """The factor from a member's mean stress to σm/σu."""
+        return self.concentration(x, members) / self.details.ultimate[members]
+
+    def scaled_moments(self, response: Response, selection: Selection, moments: FloatArray) -> FloatArray:
+        """`moments` (orders, states, points), as those of the stress that enters the S-N curve."""
+        scale = self.scale(response.x, selection.members)
+        if self.details.uses_mean:
+            mean = MeanStress(response, selection).values
+            scale = scale * goodman(mean * self.mean_ratio(response.x, selection.members))[0]
+        return moments * scale**2
+
+    def rates(self, moments: FloatArray, members: IntArray) -> FloatArray:
+        """The estimator on scaled `moments` (orders, ..., points), each point on its member's curve."""
+        details = self.details
+        if len(details.curves) == 1:
+            rates = details.estimator.damage_rate(Moments(self.orders, moments), details.curves[0])
+        else:
+            rates = np.empty(moments.shape[1:])
+            for curve in np.unique(details.curve[members]):
+                own = details.curve[members] == curve
+                part = Moments(self.orders, moments[..., own])
+                rates[..., own] = details.estimator.damage_rate(part, details.curves[curve])
+        if not np.isfinite(rates.sum()):
+            rates = np.where(moments[0] < _SILENT, 0.0, rates)
+            self._refuse_undefined(rates, members)
+        return rates
+
+    def _refuse_undefined(self, rates: FloatArray, members: IntArray) -> None:
+        undefined = ~np.isfinite(rates).reshape(-1, len(members)).all(axis=0)
+        if undefined.any():
+            estimator, name = (
+                self.details.estimator,
+                self.system.structure.model.member_ids[members[undefined][0]],
+            )
+            raise bad_entry(
+                ("fatigue", "estimator"),
+                f"The {estimator.name} estimator gives no damage for the stress in member {name}: "
+                f"it needs {estimator.validity}.",
+                "Choose another estimator, and check the size of the loads.",
+            )
+
+    def damage_by_state(self, response: Response, selection: Selection) -> FloatArray:
+        """Each state's part of the damage, (states, points)."""
+        moments = self.scaled_moments(response, selection, response.moments(selection, self.weights))
+        return self.shares[:, None] * self.rates(moments, selection.members)
+
+    def damage(self, x: FloatArray, selection: Selection) -> FloatArray:
+        return self.damage_by_state(self.respond(x), selection).sum(axis=0)
+
+    def gradient(self, response: Response, selection: Selection) -> tuple[FloatArray, FloatArray]:
+        """The damage of each point, and its gradient (parameters, points).
+
+        Where all cycles lie under a cut-off and the damage is zero, the gradient is that of the variance:
+        it still shows which way the damage will start.
+        """
+        x, members, variation = response.x, selection.members, self.variation
+        influence = response.influence(response.outputs(selection, selection.combination))
+        transfers = response.transfers(influence)
+        scale = self.scale(x, members)
+        if self.details.uses_mean:
+            mean, ratio = MeanStress(response, selection), self.mean_ratio(x, members)
+            correction, correction_slope = goodman(mean.values * ratio)
+            scale = scale * correction
+        raw = (self.weights @ response.psd(transfers)).transpose(1, 0, 2)
+        damage, slopes = self._log_slopes(raw * scale**2, members)
+
+        in_moments = np.divide(slopes, raw, out=np.zeros_like(raw), where=raw > 0)
+        in_moments[0] += self.shares[:, None] * (damage == 0)
+        loads = adjoint_loads(response, transfers, self.weights.T @ in_moments.transpose(1, 0, 2))
+        gradient = variation.pull_back(x, coefficient_gradient(response, selection, influence, loads))
+        if (damping := variation.single("damping")) is not None:
+            gradient[damping] = damping_gradient(response, influence, loads) / (1 + x[damping])
+
+        in_log_scale = 2 * (in_moments * raw).sum(axis=0)
+        in_scale = in_scf = in_level = in_log_scale.sum(axis=0)
+        if self.details.uses_mean:
+            in_mean = in_log_scale * correction_slope * ratio
+            gradient += variation.pull_back(x, mean.gradient(in_mean))
+            in_scf = in_scale + (in_mean * mean.values).sum(axis=0)
+            in_level = in_scale + (in_mean * mean.wind_part).sum(axis=0) * variation.level("load", x)
+        if (load := variation.single("load")) is not None:
+            gradient[load] = in_level / (1 + x[load])
+        variation.add_member_gradient(gradient, "scf", x, members, in_scf)
+        variation.add_member_gradient(gradient, "strength", x, members, -in_scale)
+        return damage, gradient
+
+    def _log_slopes(self, moments: FloatArray, members: IntArray) -> tuple[FloatArray, FloatArray]:
+        """The damage, and its derivative in the logarithm of each moment of each state."""
+        count = len(self.orders)
+        steps = 1 + _STEP * np.hstack([np.zeros((count, 1)), np.eye(count), -np.eye(count)])
+        rates = self.shares[:, None] * self.rates(moments[:, None] * steps[:, :, None, None], members)
+        return rates[0].sum(axis=0), (rates[1 : 1 + count] - rates[1 + count :]) / (2 * _STEP)

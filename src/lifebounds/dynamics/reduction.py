@@ -1,0 +1,135 @@
+"""Choosing between all modes and a reduced model, and checking the reduced one against direct solves."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse.linalg import splu
+
+from lifebounds import limits
+from lifebounds.arrays import FloatArray, Sparse
+from lifebounds.dynamics.expansion import Expansion, Factors
+from lifebounds.dynamics.modes import Modes, all_modes, count_below, factorise, follow, lowest_modes
+from lifebounds.errors import bad_entry
+from lifebounds.structure.assembly import Coefficients, Structure
+from lifebounds.structure.model import ModalRatio, Rayleigh
+
+#: Unknowns up to which every mode is kept.
+COMPLETE_SIZE = 100
+#: The largest relative error in stress that a reduced model may show at any checked frequency.
+TOLERANCE = 2e-3
+#: Modes are kept to this multiple of the highest frequency at first, and half as far again on each failure.
+_REACH = 2.5
+_LEAST_MODES = 12
+_DENSE_ENTRIES = 40_000
+
+
+def compact(matrix: Sparse) -> Sparse | FloatArray:
+    """The matrix, dense if it is so small that sparse products would be all overhead."""
+    return matrix.toarray() if matrix.shape[0] * matrix.shape[1] <= _DENSE_ENTRIES else matrix.tocsr()
+
+
+def dense(matrix: Sparse | FloatArray) -> FloatArray:
+    return matrix if isinstance(matrix, np.ndarray) else matrix.toarray()
+
+
+@dataclass(frozen=True, eq=False)
+class ModalModel:
+    """What a structure's dynamics need that no load level changes: its nominal modes and its damping."""
+
+    structure: Structure
+    modes: Modes
+    damping: Rayleigh
+    #: The highest nominal frequency that can move into the loaded band.
+    top_omega: float
+    #: The error that the check found; None when all modes are kept.
+    error: float | None = None
+
+    @property
+    def reduced(self) -> bool:
+        return len(self.modes.mu) < self.structure.size
+
+    @cached_property
+    def strain(self) -> Sparse | FloatArray:
+        """V: the deformation of each stiffness term, from the unknowns."""
+        return compact(self.structure.stiffness.vectors)
+
+    @cached_property
+    def motion(self) -> Sparse | FloatArray:
+        """W: the motion of each mass term, from the unknowns."""
+        return compact(self.structure.mass.vectors)
+
+    def expand(self, coefficients: Coefficients | None = None) -> Expansion:
+        """The expansion of the structure that has those coefficients; by default the nominal one."""
+        at = coefficients or self.structure.nominal
+        if not self.reduced:
+            if coefficients is None:
+                return Expansion(at, self.modes)
+            stiffness = (self.strain.T * at.stiffness) @ self.strain
+            mass = (self.motion.T * at.mass) @ self.motion
+            return Expansion(at, all_modes(dense(stiffness), dense(mass)))
+        stiffness, mass = self.structure.stiffness.matrix(at.stiffness), self.structure.mass.matrix(at.mass)
+        solve, mass = factorise(stiffness).solve, mass.tocsr()
+        modes = self.modes if coefficients is None else follow(self.modes, stiffness, mass, solve, self.top_omega)
+        return Expansion(at, modes, solve, mass)
+
+
+def modal_model(
+    structure: Structure, top_omega: float = 0.0, slowing: float = 1.0, forces: FloatArray | None = None
+) -> ModalModel:
+    """The smallest model that passes the check up to `top_omega`.
+
+    `slowing` (at most 1) is the least that any frequency can be multiplied by, and the columns of `forces`
+    are typical of the load. Without a load, it has just the first modes.
+    """
+    nominal = structure.nominal
+    matrices = structure.stiffness.matrix(nominal.stiffness), structure.mass.matrix(nominal.mass)
+    damping = structure.model.damping
+    least = max(_LEAST_MODES, *(damping.modes if isinstance(damping, ModalRatio) else (0,)))
+    reach = _REACH * top_omega / slowing
+    while structure.size > COMPLETE_SIZE:
+        count = max(least, count_below(*matrices, reach))
+        if 2 * count > structure.size or count > limits.MODES:
+            break
+        if modes := lowest_modes(*matrices, count):
+            model = ModalModel(structure, modes, _rayleigh(damping, modes), top_omega / slowing)
+            error = 0.0 if forces is None else _direct_error(model, *matrices, top_omega, forces)
+            if error <= TOLERANCE:
+                return replace(model, error=error)
+        reach, least = 1.5 * reach, count + count // 4
+    if structure.size > 2 * limits.MODES:
+        raise bad_entry(
+            ("frequency", "max"),
+            f"This model needs more than {limits.MODES:,} modes to reach {top_omega / 2 / np.pi:g} Hz.",
+            "Lower `frequency.max`, or use fewer `divisions`.",
+        )
+    modes = all_modes(matrices[0].toarray(), matrices[1].toarray())
+    return ModalModel(structure, modes, _rayleigh(damping, modes), top_omega / slowing)
+
+
+def _rayleigh(damping: Rayleigh | ModalRatio, modes: Modes) -> Rayleigh:
+    if isinstance(damping, Rayleigh):
+        return damping
+    if max(damping.modes) > len(modes.omega):
+        raise bad_entry(
+            ("model", "damping", "rayleigh", "modes"),
+            f"Damping is set by mode {max(damping.modes)}, but the model has {len(modes.omega)} with mass.",
+            "Name lower modes (the same one twice is allowed), or give the model a density or `masses`.",
+        )
+    return damping.constants(modes.omega)
+
+
+def _direct_error(model: ModalModel, stiffness: Sparse, mass: Sparse, top_omega: float, forces: FloatArray) -> float:
+    """The worst relative error of the stresses: on the first and last resonance in the band, and at its top."""
+    resonant = model.modes.omega[model.modes.omega < top_omega]
+    omega = np.unique([*resonant[:1], *resonant[-1:], top_omega / 2, top_omega])
+    expansion = model.expand()
+    factors, shapes = Factors(expansion, omega, model.damping), model.modes.shapes
+    residuals = np.array(expansion.residuals(forces))
+    stress = model.structure.stress_matrix(expansion.coefficients)
+    errors = []
+    for p, q, modal, residual in zip(factors.p, factors.q, factors.modal, factors.residual, strict=True):
+        exact = stress @ splu(p * stiffness + q * mass).solve(forces.astype(complex))
+        found = stress @ (shapes @ (modal[:, None] * (shapes.T @ forces)) + np.tensordot(residual, residuals, 1))
+        errors.append(np.linalg.norm(found - exact, axis=0) / (np.linalg.norm(exact, axis=0) + 1e-300))
+    return float(np.max(errors))

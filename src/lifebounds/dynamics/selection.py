@@ -1,0 +1,57 @@
+"""A set of stress points, with the matrices that reach them made once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from lifebounds.arrays import FloatArray, IntArray, Sparse
+from lifebounds.dynamics.reduction import compact
+from lifebounds.structure.stress import StressPoints
+
+_PAIRS = ((0, 1), (0, 2), (1, 2))
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """Stress points, and *probes*: combinations of stress components whose variances give the points' own."""
+
+    points: IntArray
+    members: IntArray  # (points,)
+    components: IntArray
+    signs: Sparse | FloatArray  # (components, stiffness terms)
+    combination: Sparse | FloatArray  # (points, components)
+    probes: Sparse | FloatArray  # (probes, components)
+    #: Variances of the points from those of the probes; None where the probes are the points.
+    unmix: Sparse | None
+
+
+def select(layout: StressPoints, points: IntArray) -> Selection:
+    """Prepare `points`. A ring of points needs only six probes: three components, and their sums in pairs."""
+    components = np.unique(layout.components[points])
+    combination = layout.combination(points)[:, components]
+    stations, station = np.unique(layout.components[points], axis=0, return_inverse=True)
+    probes, unmix = combination, None
+    if 6 * len(stations) < len(points):
+        probes, unmix = _polarise(np.searchsorted(components, stations), station.ravel(), layout.weights[points])
+    return Selection(
+        points=points,
+        members=layout.member[points],
+        components=components,
+        signs=compact(layout.signs[components]),
+        combination=compact(combination),
+        probes=compact(probes),
+        unmix=unmix,
+    )
+
+
+def _polarise(stations: IntArray, station: IntArray, weights: FloatArray) -> tuple[Sparse, Sparse]:
+    """By 2 cov(a, b) = var(a + b) − var(a) − var(b)."""
+    unit = sparse.eye_array(stations.max() + 1, format="csr")
+    singles = [unit[stations[:, i]] for i in range(3)]
+    probes = sparse.vstack([*singles, *(singles[i] + singles[j] for i, j in _PAIRS)], format="csr")
+    own = weights * (2 * weights - weights.sum(axis=1, keepdims=True))
+    shares = np.column_stack([own, *(weights[:, i] * weights[:, j] for i, j in _PAIRS)])
+    columns = station[:, None] + len(stations) * np.arange(6)
+    entries = shares.ravel(), columns.ravel(), 6 * np.arange(len(station) + 1)
+    return probes, sparse.csr_array(entries, shape=(len(station), probes.shape[0]))
