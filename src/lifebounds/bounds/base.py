@@ -1,0 +1,112 @@
+"""The protocol that every method of bounding follows: a `Job` in, an `Outcome` out."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal, Protocol, TypeAlias, TypeVar
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.dynamics.problem import Problem
+from lifebounds.dynamics.selection import Selection
+from lifebounds.progress import Progress, silent
+
+T = TypeVar("T")
+
+#: What a bound's numbers are. Only `enclosing` ones cannot be exceeded.
+Nature: TypeAlias = Literal["nominal", "estimate", "screened", "attained", "enclosing"]
+
+
+class Mapper(Protocol):
+    def __call__(self, task: Callable[[Any, Any], T], shared: Any, items: Sequence[Any]) -> Iterator[T]:
+        """task(shared, item) for each item, in order. It may run elsewhere, so all three must pickle."""
+
+
+def in_turn(task: Callable[[Any, Any], T], shared: Any, items: Sequence[Any]) -> Iterator[T]:
+    """The mapper that runs everything here."""
+    return (task(shared, item) for item in items)
+
+
+@dataclass(frozen=True, eq=False)
+class Bound:
+    """One member's least and greatest damage rate: each is the largest over its stress points."""
+
+    low: float
+    high: float
+    nature: Nature
+    #: The stress point that has the `high` damage.
+    point: int
+    #: The parameters that attain each end, where the method finds any.
+    worst_case: FloatArray | None = None
+    best_case: FloatArray | None = None
+    #: Each parameter's share of the spread; they add up to 1, or are all zero.
+    shares: FloatArray | None = None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    bounds: Mapping[int, Bound]
+    warnings: tuple[str, ...] = ()
+    #: How many structures were analysed.
+    analyses: int = 0
+    #: Better bounds that this method came upon for an earlier one, by that method's name.
+    revised: Mapping[str, Mapping[int, Bound]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Options:
+    #: How many members `search` searches; None for all of a small model and ten of a large one.
+    top: int | None = None
+    #: The most parameters that `vertex` takes.
+    vertex_limit: int = 16
+    #: The relative gap, and the seconds, at which `enclosure` stops.
+    gap: float = 0.01
+    budget_s: float = 60.0
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """The members to bound, and the nominal damage at all their stress points."""
+
+    problem: Problem
+    selection: Selection
+    nominal: FloatArray
+    options: Options = field(default_factory=Options)
+    mapper: Mapper = in_turn
+    progress: Progress = silent
+    #: The outcomes of the methods that have run already.
+    earlier: Mapping[str, Outcome] = field(default_factory=dict)
+
+    @cached_property
+    def spans(self) -> dict[int, slice]:
+        """Where each member's points lie in `selection`."""
+        return member_spans(self.selection.members)
+
+    def names(self, members: Sequence[int], most: int = 8) -> str:
+        """'member 2', or 'members 2, 5 and 3 more', for a warning."""
+        ids = [self.problem.system.structure.model.member_ids[member] for member in members]
+        more = f" and {len(ids) - most} more" if len(ids) > most else ""
+        return f"member{'s' * (len(ids) > 1)} {', '.join(ids[:most])}{more}"
+
+    def map(self, label: str, task: Callable[[Any, Any], T], shared: Any, items: Sequence[Any]) -> Iterator[T]:
+        """The mapper's results, with progress."""
+        self.progress(label, 0, len(items))
+        for done, result in enumerate(self.mapper(task, shared, items), 1):
+            self.progress(label, done, len(items))
+            yield result
+
+
+def member_spans(members: IntArray) -> dict[int, slice]:
+    """The run of each member in a sorted array."""
+    unique, starts, counts = (each.tolist() for each in np.unique(members, return_index=True, return_counts=True))
+    return {member: slice(start, start + count) for member, start, count in zip(unique, starts, counts, strict=True)}
+
+
+def nominal(job: Job) -> Outcome:
+    """No bounding at all: the nominal damage, as an interval of no width."""
+    bounds = {}
+    for member, span in job.spans.items():
+        damage = float(job.nominal[span].max())
+        bounds[member] = Bound(damage, damage, "nominal", int(job.selection.points[span][job.nominal[span].argmax()]))
+    return Outcome(bounds, analyses=1)

@@ -1,0 +1,162 @@
+"""From interval moments to interval damage (eqs. 36 to 44), and the signs that the result is doubtful."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.bounds.base import Bound, Job, Outcome, member_spans
+from lifebounds.bounds.rse.series import Series
+from lifebounds.dynamics.mean import MeanStress
+from lifebounds.dynamics.problem import Problem
+from lifebounds.dynamics.selection import Selection
+from lifebounds.errors import bad_entry
+from lifebounds.fatigue.details import goodman
+from lifebounds.fatigue.estimators.tovo_benasciutti import TovoBenasciutti
+from lifebounds.spectra.moments import TINY, Moments
+
+_ORDERS = (0.0, 1.0, 2.0, 4.0)
+#: Of a member's stress points, those with the most nominal damage are bounded.
+_MOST_POINTS = 8
+#: Entries of (states, terms, points) in one task.
+_TASK = 600_000
+#: Values of each bandwidth among which the extremes of the weight b are sought.
+_WEIGHT_STEPS = 7
+#: A result is doubtful if a moment's radius exceeds this share of its midpoint,
+_WIDE_MOMENT = 0.5
+#: or if taking the bandwidths as independent of the moments raises the upper bound by this factor.
+_INFLATED = 1.25
+
+
+@dataclass(frozen=True)
+class _Estimate:
+    """Arrays over points."""
+
+    low: FloatArray
+    high: FloatArray
+    doubtful: FloatArray
+    convergence: tuple[float, float]
+
+
+def rse(job: Job) -> Outcome:
+    problem = job.problem
+    layout, points = problem.system.structure.points, job.selection.points
+    chosen = np.concatenate([_leading(job, span) for span in job.spans.values()])
+    entries = len(chosen) * len(problem.shares) * max(len(problem.centre), 1)
+    batches = np.array_split(points[chosen], min(-(-entries // _TASK), len(chosen)))
+    parts = list(job.map("rse", _estimate, problem, batches))
+    low, high, doubtful = (
+        np.concatenate([getattr(part, name) for part in parts]) for name in ("low", "high", "doubtful")
+    )
+
+    bounds, doubted = {}, []
+    for member, span in member_spans(layout.member[points[chosen]]).items():
+        worst = span.start + int(high[span].argmax())
+        bounds[member] = Bound(float(low[span].max()), float(high[worst]), "estimate", int(points[chosen[worst]]))
+        if doubtful[worst]:
+            doubted.append(member)
+
+    warnings = []
+    norm, frequency_hz = parts[0].convergence
+    if norm >= 1:
+        warnings.append(
+            f"rse: its series does not converge near {frequency_hz:.3g} Hz (‖H0 R‖ is at least {norm:.2g}, and must "
+            "be under 1), so its bounds can be wrong either way. Use search."
+        )
+    if doubted:
+        doubted.sort(key=lambda member: -bounds[member].high)
+        warnings.append(
+            f"rse: doubtful for {job.names(doubted)}: the intervals of the moments or bandwidths are too wide for a "
+            "first-order method, and a negative lower bound is given as zero. Use search."
+        )
+    return Outcome(bounds, tuple(warnings), analyses=1)
+
+
+def refuse_unsupported(job: Job) -> None:
+    problem = job.problem
+    estimator = problem.details.estimator
+    if not (estimator.name == "narrow-band" or (isinstance(estimator, TovoBenasciutti) and estimator.two_bandwidths)):
+        raise bad_entry(
+            ("fatigue", "estimator"),
+            f"rse bounds only narrow-band and Tovo-Benasciutti damage (2002, 2005, Ding-Chen), not {estimator.name}.",
+            "Use search or vertex.",
+        )
+    if problem.variation.single("damping") is not None:
+        message = "rse cannot take an interval on damping, which is not a sum of a few rank-one terms."
+        raise bad_entry(("uncertain",), message, "Use search or vertex.")
+
+
+def psd_band(problem: Problem, point: int, state: int) -> tuple[FloatArray, FloatArray]:
+    """The lower and upper bound of one point's stress PSD on the problem's grid, in MPa²/Hz."""
+    middle, radius = Series(problem).psd(problem.points(np.array([point])), state)
+    variation = problem.variation
+    lower = np.maximum(middle - radius, 0.0) * variation.level("load", variation.low) ** 2
+    return lower, (middle + radius) * variation.level("load", variation.high) ** 2
+
+
+def _leading(job: Job, span: slice) -> IntArray:
+    if span.stop - span.start <= _MOST_POINTS:
+        return np.arange(span.start, span.stop)
+    layout = job.problem.system.structure.points
+    return span.start + layout.leading(job.selection.points[span], job.nominal[span], _MOST_POINTS)
+
+
+def _estimate(problem: Problem, points: IntArray) -> _Estimate:
+    series, selection = Series(problem), problem.points(points)
+    weights = problem.system.grid.moment_weights(_ORDERS)
+    middle, deviations = series.moments(selection, weights)
+    radius = np.abs(deviations).sum(axis=2)
+    moments = np.maximum([middle - radius, middle + radius], 0.0) * _scales(problem, series, selection)[:, None] ** 2
+
+    # Eqs. 38 to 40, with the sign of eq. 38's last term put right.
+    central = Moments(_ORDERS, series.response.moments(selection, weights))
+    relative = deviations / (middle[:, :, None] + TINY)
+    alphas = np.array([central.bandwidth(1), central.bandwidth(2)])
+    changes = relative[1:3] - (relative[0] + relative[2:4]) / 2
+    reach = alphas * np.abs(changes).sum(axis=2)
+
+    low, high = _damage(problem, selection, moments, np.clip([alphas - reach, alphas + reach], 1e-12, 1.0))
+    steady = _damage(problem, selection, moments, np.array([alphas, alphas]))[1]
+    wide = (radius > _WIDE_MOMENT * middle + TINY).any(axis=(0, 1))
+    return _Estimate(low, high, wide | (high > _INFLATED * steady), series.convergence())
+
+
+def _scales(problem: Problem, series: Series, selection: Selection) -> FloatArray:
+    """The least and the greatest factor on stress, (2, states, points). Only Goodman's is an estimate."""
+    variation, members = problem.variation, selection.members
+    weakens = np.array([each.kind == "strength" for each in variation.parameters], dtype=bool)
+    corners = (
+        np.where(weakens, variation.high, variation.low),
+        np.where(weakens, variation.low, variation.high),
+    )
+    scales = np.array([problem.scale(x, members) for x in corners])[:, None]
+    if not problem.details.uses_mean:
+        return scales
+    mean, x = MeanStress(series.response, selection), series.response.x
+    radius = np.zeros_like(mean.values)
+    for state, row in enumerate(np.eye(len(radius))):
+        gradient = mean.gradient(np.repeat(row[:, None], len(members), axis=1))
+        radius[state] = series.half @ np.abs(variation.pull_back(x, gradient))
+    if (load := variation.single("load")) is not None:
+        radius += series.half[load] * np.abs(mean.wind_part)
+    ends = zip((mean.values - radius, mean.values + radius), corners, strict=True)
+    return scales * np.array([goodman(stress * problem.mean_ratio(corner, members))[0] for stress, corner in ends])
+
+
+def _damage(problem: Problem, selection: Selection, moments: FloatArray, alphas: FloatArray) -> FloatArray:
+    """Eqs. 42 to 44 on any curve, summed over the states. The first axis of all arrays is (lower, upper)."""
+    details = problem.details
+    weight = np.ones((2, *alphas.shape[2:]))
+    if isinstance(details.estimator, TovoBenasciutti):
+        steps = np.linspace(alphas[0], alphas[1], _WEIGHT_STEPS)
+        trial = details.estimator.weight(steps[:, None, 0], steps[None, :, 1])
+        weight = np.array([trial.min(axis=(0, 1)), trial.max(axis=(0, 1))])
+    ends = Moments(_ORDERS, moments.swapaxes(0, 1))
+    sigma, alpha2 = ends.rms, alphas[:, 1]
+    per_crossing = np.zeros_like(sigma)
+    for number in np.unique(details.curve[selection.members]):
+        own, curve = details.curve[selection.members] == number, details.curves[number]
+        crossings = curve.rayleigh_damage(sigma[..., own])
+        ranges = curve.rayleigh_damage((alpha2 * sigma)[..., own]) / alpha2[..., own]
+        per_crossing[..., own] = weight[..., own] * crossings + (1 - weight[::-1][..., own]) * ranges
+    return problem.shares @ (np.where(sigma > 0, ends[2], 0.0) ** 0.5 / (2 * np.pi * sigma + TINY) * per_crossing)

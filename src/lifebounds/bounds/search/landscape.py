@@ -1,0 +1,137 @@
+"""The damage at one stress point over the box of parameters, and the climb to its extremes."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import minimize
+
+from lifebounds.arrays import FloatArray
+from lifebounds.dynamics.problem import Problem
+from lifebounds.dynamics.response import Response
+
+#: A gain in log damage that is not worth another analysis.
+TOLERANCE = 1e-4
+#: Climbs that end this far apart have found different extremes.
+_DISTINCT = 2e-3
+_SIGN_STEPS = 8
+_POLISH_STEPS = 60
+_LEAST_DAMAGE = 1e-300
+
+
+@dataclass(frozen=True, eq=False)
+class Visit:
+    """One structure, with the logarithm of its damage and that logarithm's gradient."""
+
+    x: FloatArray
+    damage: float
+    slope: FloatArray
+
+    @property
+    def level(self) -> float:
+        return float(np.log(max(self.damage, _LEAST_DAMAGE)))
+
+
+class Landscape:
+    """`sense` is +1 toward the greatest damage and −1 toward the least."""
+
+    def __init__(self, problem: Problem, point: int, respond: Callable[[FloatArray], Response]) -> None:
+        self._problem, self._respond = problem, respond
+        self._selection = problem.points(np.array([point]))
+        self.low, self.high = problem.variation.low, problem.variation.high
+        self.visits: dict[bytes, Visit] = {}
+
+    def visit(self, x: FloatArray) -> Visit:
+        key = (x + 0.0).tobytes()
+        if key not in self.visits:
+            damage, gradient = self._problem.gradient(self._respond(x), self._selection)
+            size = damage[0] if damage[0] > _LEAST_DAMAGE else np.abs(gradient).max(initial=0.0) or 1.0
+            self.visits[key] = Visit(x, float(damage[0]), gradient[:, 0] / size)
+        return self.visits[key]
+
+    def best(self, sense: int) -> Visit:
+        return max(self.visits.values(), key=lambda visit: sense * visit.damage)
+
+    def corner(self, visit: Visit, sense: int) -> tuple[FloatArray, float]:
+        """The corner to which the gradient points, and the gain that it promises."""
+        slope = sense * visit.slope
+        target = np.where(slope > 0, self.high, np.where(slope < 0, self.low, visit.x))
+        return target, float(slope @ (target - visit.x))
+
+    def climb(self, start: FloatArray, sense: int, polish: bool = True) -> Visit:
+        """Jump from corner to corner while that gains, then polish if the extreme lies off the corners."""
+        here = self.visit(start)
+        for _ in range(_SIGN_STEPS):
+            target, promise = self.corner(here, sense)
+            if promise < TOLERANCE:
+                return here
+            there = self.visit(target)
+            if sense * (there.level - here.level) <= 0:
+                break
+            here = there
+        return self.polish(here, sense) if polish else here
+
+    def polish(self, start: Visit, sense: int) -> Visit:
+        """L-BFGS-B, in variables scaled so that weak parameters move as readily as strong ones."""
+        if self.corner(start, sense)[1] < TOLERANCE:
+            return start
+        width = self.high - self.low
+        free = width > 0
+        strength = np.max([np.abs(visit.slope * width) for visit in self.visits.values()], axis=0)[free]
+        unit = width[free] / np.sqrt(np.maximum(strength, 1e-6 * strength.max()))
+        best = start
+
+        def objective(scaled: FloatArray) -> tuple[float, FloatArray]:
+            nonlocal best
+            x = start.x.copy()
+            x[free] = np.clip(start.x[free] + unit * scaled, self.low[free], self.high[free])
+            visit = self.visit(x)
+            best = max(best, visit, key=lambda each: sense * each.level)
+            return -sense * (visit.level - start.level), -sense * visit.slope[free] * unit
+
+        def stop_when_level(_: FloatArray) -> None:
+            if self.corner(best, sense)[1] < 3 * TOLERANCE:
+                raise StopIteration
+
+        limits = np.column_stack([(self.low - start.x)[free], (self.high - start.x)[free]]) / unit[:, None]
+        options = {"maxfun": _POLISH_STEPS, "ftol": TOLERANCE / 20, "gtol": 0.0, "maxls": 8}
+        minimize(
+            objective,
+            0 * unit,
+            jac=True,
+            method="L-BFGS-B",
+            bounds=limits,
+            callback=stop_when_level,
+            options=options,
+        )
+        return best
+
+    def flip(self, here: Visit, sense: int, most: int) -> Visit:
+        """Try single parameters at their other end, which the gradient cannot see past a dip.
+
+        Where there are more than `most`, those whose slope has pointed that way somewhere go first.
+        """
+        while True:
+            other = np.where(here.x - self.low < self.high - here.x, self.high, self.low)
+            slopes = np.array([visit.slope for visit in self.visits.values()])
+            hope = (sense * slopes * (other - here.x)).max(axis=0)
+            order = np.argsort(-hope, kind="stable")
+            order = order[(self.high > self.low)[order]]
+            if len(order) > most:
+                order = order[:most][hope[order[:most]] > 10 * TOLERANCE]
+            for parameter in order:
+                x = here.x.copy()
+                x[parameter] = other[parameter]
+                if sense * ((there := self.climb(x, sense, polish=False)).level - here.level) > TOLERANCE:
+                    here = self.polish(there, sense)
+                    break
+            else:
+                return here
+
+    def explore(self, starts: Iterable[FloatArray], spare: Iterable[FloatArray], sense: int, flips: int) -> Visit:
+        """Climb from every start; and from the `spare` ones too if that shows more than one extreme."""
+        ends = [self.climb(start, sense) for start in starts]
+        if np.ptp([end.level for end in ends]) > _DISTINCT:
+            ends += [self.climb(start, sense) for start in spare]
+        self.flip(self.polish(self.best(sense), sense), sense, flips)
+        return self.best(sense)

@@ -1,0 +1,118 @@
+"""The search of one member: which of its stress points to climb, and what drives its spread."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray
+from lifebounds.bounds.extremes import Extremes
+from lifebounds.bounds.search.landscape import TOLERANCE, Landscape
+from lifebounds.bounds.search.screening import extrapolate
+from lifebounds.bounds.search.starts import ends
+from lifebounds.dynamics.problem import Problem
+from lifebounds.dynamics.response import Response
+
+#: A point is climbed if this many times its promise would beat the greatest damage found.
+_MARGIN = 1.2
+_MOST_POINTS = 12
+#: Starts from the survey: always used, and kept for a landscape with several extremes.
+_SURVEY_STARTS, _SPARE_STARTS = 2, 8
+#: Single flips tried on a complete model, and on a reduced one, where each costs far more.
+_FLIPS, _FLIPS_REDUCED = 16, 3
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """The structures that a member's search ended on, with the damage at all its points."""
+
+    structures: list[tuple[FloatArray, FloatArray]]
+    shares: FloatArray
+    analyses: int
+
+
+def search_member(shared: tuple[Problem, FloatArray], item: tuple[int, FloatArray]) -> Found:
+    """A task for a mapper: `shared` has the surveyed structures, and `item` the member's damage in them."""
+    return _MemberSearch(*shared, *item).run()
+
+
+class _MemberSearch:
+    def __init__(self, problem: Problem, surveyed: FloatArray, member: int, damages: FloatArray) -> None:
+        self.problem, self.surveyed, self.damages = problem, surveyed, damages
+        self.selection = problem.members(np.array([member]))
+        self.extremes = Extremes(self.selection.points)
+        for x, damage in zip(surveyed, damages, strict=True):
+            self.extremes.add(x, damage)
+        self.landscapes: dict[int, Landscape] = {}
+        self.structures: list[tuple[FloatArray, FloatArray]] = []
+        self._solve = lru_cache(maxsize=8)(lambda key: problem.respond(np.frombuffer(key)))
+
+    def respond(self, x: FloatArray) -> Response:
+        return self._solve(x.tobytes())
+
+    def run(self) -> Found:
+        self.greatest()
+        self.least()
+        shares = self.shares()
+        return Found(self.structures, shares, self._solve.cache_info().misses)
+
+    def landscape(self, position: int) -> Landscape:
+        if position not in self.landscapes:
+            self.landscapes[position] = Landscape(self.problem, self.selection.points[position], self.respond)
+        return self.landscapes[position]
+
+    def explore(self, position: int, sense: int, thorough: bool) -> None:
+        """Climb one point, and note what the structure found does to all the others."""
+        problem, landscape = self.problem, self.landscape(position)
+        reduced = problem.system.model.reduced
+        ranked = self.surveyed[np.argsort(-sense * self.damages[:, position], kind="stable")]
+        starts = [
+            (self.extremes.highest_at if sense > 0 else self.extremes.lowest_at)(position),
+            problem.centre,
+        ]
+        if thorough or not reduced:
+            starts += [*ends(problem), *ranked[:_SURVEY_STARTS]]
+        spare = ranked[_SURVEY_STARTS : _SURVEY_STARTS + _SPARE_STARTS]
+        best = landscape.explore(starts, spare, sense, _FLIPS_REDUCED if reduced else _FLIPS)
+        damage = np.array([best.damage])
+        if len(self.selection.points) > 1:
+            damage = problem.damage_by_state(self.respond(best.x), self.selection).sum(axis=0)
+        self.extremes.add(best.x, damage)
+        self.structures.append((best.x, damage))
+
+    def greatest(self) -> None:
+        """Climb the points that show most promise, and any other that the structures found make the worst."""
+        layout, points, high = self.problem.system.structure.points, self.selection.points, self.extremes.high
+        peaks = layout.leading(points, high, _MOST_POINTS)
+        promise = high[peaks]
+        if len(peaks) > 1:
+            promise = np.maximum(promise, extrapolate(self.problem, points[peaks])[1])
+        done: set[int] = set()
+        for rank in np.argsort(-promise, kind="stable"):
+            # Damage can fall short of an extrapolation by any factor, so a point also counts by its own record.
+            if done and _MARGIN * max(promise[rank], high[peaks[rank]]) <= min(high.max(), promise.max()):
+                continue
+            position = int(peaks[rank])
+            while position not in done:
+                self.explore(position, +1, thorough=not done)
+                done.add(position)
+                position = int(high.argmax())
+
+    def least(self) -> None:
+        """The bound is the largest of the points' minima, so only the point that holds it need go lower."""
+        low, done = self.extremes.low, list[int]()
+        while not done or low.max() > low[done].max() * (1 + TOLERANCE):
+            done.append(int(low.argmax()))
+            self.explore(done[-1], -1, thorough=len(done) == 1)
+
+    def shares(self) -> FloatArray:
+        """Each parameter's part of the change in log damage from the best structure to the worst.
+
+        It is the trapezoid rule on the gradient, from the nominal structure to each of the two.
+        """
+        position = int(self.extremes.high.argmax())
+        landscape = self.landscape(position)
+        places = self.problem.centre, self.extremes.highest_at(position), self.extremes.lowest_at(position)
+        centre, worst, best = map(landscape.visit, places)
+        parts = np.abs((centre.slope + worst.slope) * worst.x - (centre.slope + best.slope) * best.x)
+        return parts / parts.sum() if parts.sum() > 0 else parts
