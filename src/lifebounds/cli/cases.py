@@ -1,0 +1,145 @@
+"""The commands that take a case."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from lifebounds.cli.common import JsonOption, emit, progress_bar
+
+CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="A case file (YAML).", show_default=False)]
+_METHODS = "search, rse, vertex, enclosure or nominal; several with commas."
+Members = Annotated[str | None, typer.Option(metavar="IDS", help="Members or groups, with commas. Default: all.")]
+Top = Annotated[
+    int | None,
+    typer.Option(help="Members that search searches; it screens the rest. Default: 10, or all of up to 50."),
+]
+Gap = Annotated[float, typer.Option(help="The relative gap at which enclosure stops.")]
+Budget = Annotated[float, typer.Option(metavar="SECONDS", help="The time after which enclosure stops.")]
+VertexLimit = Annotated[int, typer.Option(help="The most parameters that vertex takes.")]
+Workers = Annotated[int | None, typer.Option(help="Processes to use where that pays. Default: one per core.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster there.")]
+
+
+def run(
+    case: CaseFile,
+    method: Annotated[str, typer.Option(help=_METHODS)] = "search",
+    members: Members = None,
+    top: Top = None,
+    rainflow: Annotated[
+        bool,
+        typer.Option("--rainflow", help="Simulate and count the governing stress, beside each estimator."),
+    ] = False,
+    seed: Annotated[int, typer.Option(min=0, help="Of that simulation.")] = 0,
+    gap: Gap = 0.01,
+    budget: Budget = 60.0,
+    vertex_limit: VertexLimit = 16,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Bound each member's damage and life."""
+    from lifebounds.report.terminal.cases import show_run
+    from lifebounds.studies.run import run as study
+
+    options = _options(top, gap, budget, vertex_limit, workers, scheduler)
+    with progress_bar() as progress:
+        result = study(case, method, members, rainflow=rainflow, seed=seed, progress=progress, **options)
+    emit(result, show_run, as_json)
+    _exit_on_failure([result])
+
+
+def compare(
+    case: CaseFile,
+    method: Annotated[str | None, typer.Option(help=f"{_METHODS} Default: all that can take the case.")] = None,
+    members: Members = None,
+    top: Top = None,
+    gap: Gap = 0.01,
+    budget: Budget = 60.0,
+    vertex_limit: VertexLimit = 16,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Set the methods side by side: bounds, error against the vertex method, time."""
+    from lifebounds.report.terminal.cases import show_run
+    from lifebounds.studies.run import compare as study
+
+    options = _options(top, gap, budget, vertex_limit, workers, scheduler)
+    with progress_bar() as progress:
+        result = study(case, method, members, progress=progress, **options)
+    emit(result, show_run, as_json)
+    _exit_on_failure([result])
+
+
+def sweep(
+    case: CaseFile,
+    speed: Annotated[str | None, typer.Option(metavar="RANGE", help="Mean wind speeds, as in 10:30:5.")] = None,
+    deviation: Annotated[
+        str | None, typer.Option(metavar="RANGE", help="Deviations of all parameters, as in 0:0.1:0.02.")
+    ] = None,
+    method: Annotated[str | None, typer.Option(help=f"{_METHODS} Default: search.")] = None,
+    members: Members = None,
+    top: Top = None,
+    gap: Gap = 0.01,
+    budget: Budget = 60.0,
+    vertex_limit: VertexLimit = 16,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Run a case over wind speeds, deviations, or both. A range is start:stop:step, stop included."""
+    from lifebounds.report.terminal.cases import show_sweep
+    from lifebounds.studies.sweep import sweep as study
+
+    options = _options(top, gap, budget, vertex_limit, workers, scheduler)
+    with progress_bar() as progress:
+        result = study(case, speed, deviation, method, members, progress=progress, **options)
+    emit(result, show_sweep, as_json)
+    _exit_on_failure(result.runs)
+
+
+def check(
+    case: Annotated[Path, typer.Argument(metavar="CASE", help="A case or a model file.", show_default=False)],
+    as_json: JsonOption = False,
+) -> None:
+    """Validate a case or a model, and give its size, mass and natural frequencies."""
+    from lifebounds.report.terminal.cases import show_check
+    from lifebounds.studies.check import check as study
+
+    emit(study(case), show_check, as_json)
+
+
+def example(
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="Leave it out for a list.")] = None,
+    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where to copy it.")] = Path(),
+    as_json: JsonOption = False,
+) -> None:
+    """List the shipped cases, or copy one with its model into DIR."""
+    import json
+    import shlex
+
+    from lifebounds.inputs.examples import copy_example, examples
+
+    if name is None:
+        listing = examples()
+        text = "\n".join(f"{each:<20}{title}" for each, title in listing.items())
+        print(json.dumps({"format": 1, "examples": listing}) if as_json else text)
+    else:
+        path = str(copy_example(name, folder))
+        command = "sweep" if name.endswith("sweep") else "run"
+        print(
+            json.dumps({"format": 1, "case": path})
+            if as_json
+            else f"Copied. Now try: lifebounds {command} {shlex.quote(path)}"
+        )
+
+
+def _options(*values: object) -> dict[str, Any]:
+    return dict(zip(("top", "gap", "budget", "vertex_limit", "workers", "scheduler"), values, strict=True))
+
+
+def _exit_on_failure(runs: Iterable[Any]) -> None:
+    if any(run.design and not run.design.passes for run in runs):
+        raise typer.Exit(3)

@@ -1,0 +1,103 @@
+"""A case: everything that a study needs, validated and assembled."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from lifebounds.errors import Fault, InputError, bad_entry
+from lifebounds.fatigue.details import Details
+from lifebounds.inputs.build_details import build_details
+from lifebounds.inputs.build_loads import build_loading
+from lifebounds.inputs.build_model import build_structure
+from lifebounds.inputs.build_parameters import build_parameters
+from lifebounds.inputs.places import Places
+from lifebounds.inputs.schema.case import CaseSpec
+from lifebounds.inputs.slips import case_slips, model_slips
+from lifebounds.inputs.validation import Source, Validated, validate
+from lifebounds.loads.loading import Loading
+from lifebounds.structure.assembly import Structure
+from lifebounds.structure.parameters import Parameter
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Case:
+    """A validated case. Make one with `load_case`; its fields are not part of the public interface."""
+
+    spec: CaseSpec
+    structure: Structure
+    parameters: tuple[Parameter, ...]
+    loading: Loading
+    details: Details
+    places: Places
+    files: tuple[Path, ...]
+    warnings: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"<Case '{self.title}': {len(self.spec.model.members)} members, {len(self.parameters)} parameters>"
+
+    @property
+    def title(self) -> str:
+        return self.spec.title or (self.places.case.path.stem if self.places.case else "case")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The case as one mapping in SI units, with its model, mesh and tables inside; `load_case` takes it."""
+        return self.spec.model_dump(mode="json", exclude_defaults=True)
+
+    def at_speed(self, speed: float) -> "Case":
+        """The same case with a steady wind of that mean speed."""
+        load = self.spec.load
+        if load is None or load.wind is None:
+            raise bad_entry(("load",), "There is no single wind whose speed could be swept.", "Give 'load' a 'wind'.")
+        rose = tuple(sector.model_copy(update={"weibull": None}) for sector in load.wind.rose)
+        wind = load.wind.model_copy(update={"speed": speed, "weibull": None, "rose": rose})
+        spec = self.spec.model_copy(update={"load": load.model_copy(update={"wind": wind})})
+        return replace(self, spec=spec, loading=build_loading(spec, self.structure, _slope(self.details))[0])
+
+    def at_deviation(self, deviation: float) -> "Case":
+        """The same case with every parameter within ± `deviation`."""
+        if not self.parameters:
+            raise bad_entry((), "There is no interval whose deviation could be swept.", "Add 'uncertain' entries.")
+        limits = {"deviation": (-deviation, deviation), "range": None}
+        spec = self.spec.model_copy(
+            update={"uncertain": tuple(entry.model_copy(update=limits) for entry in self.spec.uncertain)}
+        )
+        return replace(self, spec=spec, parameters=build_parameters(spec, self.structure.model, self.details))
+
+
+def load_case(source: "Source | Case") -> Case:
+    """A case from its file, or from a mapping with the same keys; an `InputError` lists all its faults."""
+    return source if isinstance(source, Case) else build_case(validate(source))
+
+
+def build_case(given: Validated) -> Case:
+    spec, places = given.case, given.places
+    if spec is None:
+        message = "This is a model, not a case."
+        raise places.error([Fault(message, "Name it under 'model:' in a case file.", keys=("model",))])
+    with places.located():
+        structure = build_structure(spec.model)
+        details = build_details(spec, structure.model)
+        faults: list[Fault] = []
+        try:
+            parameters = build_parameters(spec, structure.model, details)
+        except InputError as error:
+            faults += error.faults
+        try:
+            loading, cautions = build_loading(spec, structure, _slope(details))
+        except InputError as error:
+            faults += error.faults
+        if faults:
+            raise InputError(*faults)
+    warnings = (
+        *model_warnings(given, structure),
+        *(str(places.locate(each)) for each in (*case_slips(spec), *cautions)),
+    )
+    return Case(spec, structure, parameters, loading, details, places, given.files, warnings)
+
+
+def model_warnings(given: Validated, structure: Structure) -> list[str]:
+    return [*given.notes, *(str(given.places.locate(each)) for each in model_slips(given.model, structure))]
+
+
+def _slope(details: Details) -> float:
+    return max(slope for curve in details.curves for slope in curve.slopes)

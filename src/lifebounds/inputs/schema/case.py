@@ -1,0 +1,165 @@
+"""The keys of a case, apart from its model and its loads."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Self, TypeAlias, get_args
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from lifebounds.fatigue.codes import partial_factor
+from lifebounds.fatigue.estimators import ESTIMATORS
+from lifebounds.inputs.curves import CurveSpec
+from lifebounds.inputs.schema.fields import (
+    Direction,
+    Factor,
+    Id,
+    Length,
+    Members,
+    NodeId,
+    Nodes,
+    Spec,
+    measured,
+    positive,
+    word,
+)
+from lifebounds.inputs.schema.load import LoadCaseSpec, LoadSpec, total_share
+from lifebounds.inputs.schema.model import ModelSpec
+from lifebounds.inputs.units import quantity
+from lifebounds.structure.parameters import Kind
+
+_Years: TypeAlias = Annotated[float, positive("year", 1e6)]
+_Ultimate: TypeAlias = Annotated[float, measured("MPa", 1e-3, 1e5, "A bare number is in MPa.")]
+_Value: TypeAlias = float | str
+
+
+def _deviation(given: Any) -> tuple[float, float]:
+    if not isinstance(given, list | tuple):
+        size = quantity(given.lstrip("± ") if isinstance(given, str) else given, "1")
+        if not 0 <= size <= 0.99:
+            raise ValueError(f"A deviation of {given} is ±{size:.0%}. For ±10 % write 0.1 or '10 %'.")
+        return -size, size
+    ends = [quantity(end, "1") for end in given]
+    if len(ends) != 2 or not -0.99 <= ends[0] <= 0 <= ends[1] <= 9:
+        raise ValueError(
+            "These are not relative changes on either side of the nominal value. Write them as in "
+            "[-0.2, 0.05], or give the values themselves under 'range'."
+        )
+    return ends[0], ends[1]
+
+
+class UncertainSpec(Spec):
+    """A property known only within limits: one parameter for each member or node, or one for them all."""
+
+    property: Annotated[str, word(*get_args(Kind))]
+    members: Members = Field((), description="For A, E, I, thickness, scf and strength: ids, groups or `all`.")
+    nodes: Nodes = Field((), description="For mass.")
+    deviation: Annotated[tuple[float, float], BeforeValidator(_deviation, _Value | list[_Value])] | None = Field(
+        None, description="0.1 for ±10 % of nominal, or relative changes [low, high]."
+    )
+    range: tuple[_Value, _Value] | None = Field(None, description="The values themselves, [low, high].")
+    together: bool = Field(False, description="One parameter for all the members or nodes.")
+    name: Id | None = Field(None, description="What follows the colon in the name of a `together` parameter.")
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        if (self.deviation is None) == (self.range is None):
+            raise ValueError("The interval needs its limits once. Give either 'deviation' or 'range'.")
+        needed = {"mass": {"nodes"}, "damping": set(), "load": set()}.get(self.property, {"members"})
+        if {key for key in ("members", "nodes") if getattr(self, key)} != needed:
+            takes = f"Give it '{needed.pop()}' alone." if needed else "Give it neither 'members' nor 'nodes'."
+            raise ValueError(f"The property {self.property} does not have the targets that it needs. {takes}")
+        return self
+
+
+class DetailSpec(Spec):
+    """What differs from the defaults for some members. A later entry overrides an earlier one."""
+
+    members: Members = Field(min_length=1)
+    sn: CurveSpec | None = None
+    scf: Factor | None = None
+    thickness: Length | None = None
+    ultimate: _Ultimate | None = Field(None, description="For the Goodman correction, MPa.")
+    strength: Factor | None = Field(None, description="A factor on the stresses of the S-N curve.")
+
+
+class GoodmanSpec(Spec):
+    ultimate: _Ultimate = Field(description="The ultimate tensile strength, MPa.")
+
+
+def _gamma(given: Any) -> Any:
+    if not isinstance(given, Mapping):
+        return given
+    keys = {str(key).lower(): str(value) for key, value in given.items()}
+    if set(keys) != {"method", "consequence"}:
+        raise ValueError("This is not a partial factor. Give a number, or {method: safe-life, consequence: high}.")
+    return partial_factor(keys["method"], keys["consequence"])
+
+
+class FatigueSpec(Spec):
+    sn: CurveSpec
+    estimator: Annotated[str, word(*ESTIMATORS)] = "tovo-benasciutti"
+    scf: Factor = Field(1.0, description="The stress concentration factor.")
+    thickness: Length | None = Field(None, description="For the size effect, m; by default the section's wall.")
+    details: tuple[DetailSpec, ...] = ()
+    gamma_Ff: Factor = Field(1.0, description="The partial factor on stress ranges.")
+    gamma_Mf: Annotated[Factor, BeforeValidator(_gamma, _Value | dict[str, str])] = Field(
+        1.0, description="The partial factor on strength, or {method, consequence} of EN 1993-1-9."
+    )
+    miner_sum: Annotated[float, measured("1", 1e-3, 100)] = Field(1.0, description="The damage that ends the life.")
+    design_life: _Years | None = Field(None, description="Years; each member then passes or fails.")
+    exposure: _Years | None = Field(None, description="Years, for the scatter; by default the design life, or 1.")
+    goodman: GoodmanSpec | None = Field(None, description="Correct for tensile mean stress.")
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        if self.goodman is None and any(detail.ultimate for detail in self.details):
+            raise ValueError("A detail has an 'ultimate', but there is no 'goodman'. Add it, or remove the key.")
+        return self
+
+
+class FrequencySpec(Spec):
+    max: Annotated[float, measured("Hz", 1e-6, 1e7)] = Field(description="The integrals run from 0 to here, Hz.")
+
+
+class DisplacementSpec(Spec):
+    node: NodeId
+    direction: Direction
+
+
+class SweepSpec(Spec):
+    """What `lifebounds sweep` runs when it is given no option: start:stop:step."""
+
+    speed: str | None = None
+    deviation: str | None = None
+    method: str | None = Field(default=None, description="Methods, separated by commas.")
+
+
+class CaseSpec(Spec):
+    """A structure, what is uncertain in it, its loads and its S-N curves."""
+
+    format: Annotated[int, Field(ge=1, le=1)] = Field(1, description="The version of this file format.")
+    title: str = ""
+    model: Annotated[ModelSpec, BeforeValidator(lambda given: given, ModelSpec | str)] = Field(
+        description="A model, or the path of its file."
+    )
+    uncertain: tuple[UncertainSpec, ...] = ()
+    load: LoadSpec | None = None
+    load_cases: dict[Id, LoadCaseSpec] = Field({}, description="In place of `load`: loads that take turns.")
+    frequency: FrequencySpec
+    fatigue: FatigueSpec
+    displacements: tuple[DisplacementSpec, ...] = Field((), description="Displacements to report.")
+    sweep: SweepSpec | None = None
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        if (self.load is None) == (not self.load_cases):
+            raise ValueError("The case needs its loads once. Give either 'load' or 'load_cases'.")
+        if (total := total_share(self.load_cases)) > 1.001:
+            raise ValueError(f"The shares of the 'load_cases' add up to {total:.3g}. Keep them to 1 or less.")
+        return self
+
+    @property
+    def loads(self) -> dict[str, tuple[float, LoadSpec]]:
+        """Each load with its share of the life, by name."""
+        if self.load:
+            return {"": (1.0, self.load)}
+        return {name: (case.share, case) for name, case in self.load_cases.items()}

@@ -1,0 +1,203 @@
+"""The keys of a load."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, Self, TypeAlias
+
+import numpy as np
+from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
+
+from lifebounds.inputs.schema.fields import (
+    Axis,
+    Direction,
+    Factor,
+    Members,
+    Nodes,
+    NodesId,
+    Number,
+    Spec,
+    measured,
+    one_or_more,
+    word,
+)
+from lifebounds.inputs.schema.wind import WindSpec
+from lifebounds.inputs.units import quantity
+from lifebounds.loads.tables import PsdTable
+
+_PsdInput: TypeAlias = list[list[float | str]] | str | dict[str, str | int]
+
+
+class TableLoad(Spec):
+    """A load whose one-sided PSD is a table."""
+
+    psd: Annotated[tuple[tuple[float, float], ...], BeforeValidator(lambda v: v, _PsdInput)] = Field(
+        description="[frequency in Hz, PSD] pairs; or a file, or {file, column}."
+    )
+    interpolation: Annotated[str, word("linear", "log")] = "linear"
+
+    @classmethod
+    def _unit(cls, given: Mapping[str, Any]) -> str:
+        """The unit of the load itself."""
+        raise NotImplementedError
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_table(cls, given: Any, info: ValidationInfo) -> Any:
+        """The PSD's unit depends on the other keys, so it is converted here."""
+        if not isinstance(given, Mapping):
+            return given
+        lower = {str(key).lower(): value for key, value in given.items()}
+        return {
+            key: _pairs(value, cls._unit(lower), info) if str(key).lower() == "psd" and value is not None else value
+            for key, value in given.items()
+        }
+
+    @model_validator(mode="after")
+    def _sound_table(self) -> Self:
+        if len(self.psd) < 2:
+            raise ValueError("A PSD needs two points or more. Add [frequency, value] pairs.")
+        frequency, values = np.array(self.psd).T
+        if (
+            frequency[0] < 0
+            or frequency[-1] > 1e9
+            or frequency[-1] < 1e-9
+            or np.any(np.diff(frequency) < 0)
+            or np.ptp(frequency) == 0
+        ):
+            raise ValueError("The PSD's frequencies must rise, from 0 Hz or more. Put its points in order.")
+        if values.min() < 0 or values.max() > 1e30 or values.max() < 1e-30:
+            raise ValueError("The PSD is negative, zero throughout, or out of range. Check its values.")
+        if self.interpolation == "log" and min(frequency[0], values.min()) <= 0:
+            raise ValueError("Logarithmic interpolation cannot reach zero. Remove those points, or use linear.")
+        return self
+
+    def table(self, level: float) -> PsdTable:
+        frequency, values = np.array(self.psd).T
+        return PsdTable(frequency, level**2 * values, self.interpolation == "log")
+
+
+def _pairs(given: Any, unit: str, info: ValidationInfo) -> list[tuple[float, float]]:
+    if isinstance(given, str | Mapping):
+        from lifebounds.inputs.signals import read_psd
+
+        source = {"file": given} if isinstance(given, str) else dict(given)
+        if not isinstance(source.get("file"), str) or set(source) - {"file", "column"}:
+            raise ValueError("This is not a PSD file. Write 'psd: FILE' or 'psd: {file: FILE, column: NAME}'.")
+        assert info.context is not None
+        info.context.files.append(path := info.context.folder / source["file"])
+        table = read_psd(path, source.get("column"), unit)
+        return list(zip(table.frequency_hz.tolist(), table.psd.tolist(), strict=True))
+    rows = given.tolist() if isinstance(given, np.ndarray) else given
+    if not isinstance(rows, Sequence) or any(not isinstance(row, list | tuple) or len(row) != 2 for row in rows):
+        raise ValueError("The 'psd' is not a table. Write it as [[frequency, value], ...], or name a file.")
+    return [(quantity(frequency, "Hz"), quantity(value, f"({unit})2/Hz")) for frequency, value in rows]
+
+
+def _weighted(given: object) -> object:
+    entries = one_or_more(given)
+    if isinstance(given, Mapping) or not isinstance(entries, list | tuple):
+        return given
+    return {str(name): 1.0 for name in entries}
+
+
+class ForceSpec(TableLoad):
+    """One random force, in N²/Hz: at a node, at several together, or per metre of some members."""
+
+    node: NodesId | None = None
+    nodes: Annotated[dict[NodesId, Number], BeforeValidator(_weighted, Nodes | dict[str, Number])] = Field(
+        {}, description="Nodes that all carry this same force, as a list or with a factor each."
+    )
+    members: Members = Field((), description="Members that carry it as one uniform line load, (N/m)²/Hz.")
+    direction: Direction
+
+    @classmethod
+    def _unit(cls, given: Mapping[str, Any]) -> str:
+        if given.get("members"):
+            return "N/m"
+        return "N*m" if str(given.get("direction")).lower().startswith("r") else "N"
+
+    @model_validator(mode="after")
+    def _one_place(self) -> Self:
+        if [self.node is not None, bool(self.nodes), bool(self.members)].count(True) != 1:
+            raise ValueError("A force needs one place. Give one of 'node', 'nodes' and 'members'.")
+        if self.members and self.direction.startswith("r"):
+            raise ValueError("A line load is a force. Give it the direction x, y or z.")
+        return self
+
+
+class BaseSpec(TableLoad):
+    """The acceleration of all supports together, in (m/s²)²/Hz."""
+
+    direction: Axis
+
+    @classmethod
+    def _unit(cls, given: Mapping[str, Any]) -> str:
+        return "m/s2"
+
+
+class StaticSpec(Spec):
+    """A steady force or moment, which adds to the mean stress."""
+
+    node: NodesId
+    direction: Direction
+    force: Annotated[float, measured("N")] | None = Field(None, description="N, along x, y or z.")
+    moment: Annotated[float, measured("N*m")] | None = Field(None, description="N·m, about rx, ry or rz.")
+
+    @model_validator(mode="after")
+    def _matches(self) -> Self:
+        needed = "moment" if self.direction.startswith("r") else "force"
+        if self.model_fields_set & {"force", "moment"} != {needed}:
+            raise ValueError(f"Direction {self.direction} takes a '{needed}'. Give that alone.")
+        return self
+
+
+_Coefficient: TypeAlias = Annotated[float, measured("1", -1, 1)]
+
+
+def _matrix(given: object) -> object:
+    return given if isinstance(given, list | tuple) else [[given]]
+
+
+class LoadSpec(Spec):
+    """Loads that act at the same time. Wind, forces and base motions are independent of each other."""
+
+    wind: WindSpec | None = None
+    forces: Annotated[tuple[ForceSpec, ...], BeforeValidator(one_or_more)] = ()
+    correlation: Annotated[
+        tuple[tuple[_Coefficient, ...], ...], BeforeValidator(_matrix, Number | list[list[Number]])
+    ] = Field((), description="Between the `forces`: one coefficient for all pairs, or a matrix.")
+    base: Annotated[tuple[BaseSpec, ...], BeforeValidator(one_or_more, BaseSpec | list[BaseSpec])] = ()
+    static: Annotated[tuple[StaticSpec, ...], BeforeValidator(one_or_more)] = ()
+    self_weight: bool = Field(False, description="Add the weight of members and masses to the mean stress.")
+    level: Factor = Field(1.0, description="A factor on the random loads and on the mean wind force.")
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        if not (self.wind or self.forces or self.base):
+            raise ValueError("There is no random load. Give 'wind', 'forces' or 'base'.")
+        if self.correlation:
+            matrix = self.correlation_matrix()
+            if not np.allclose(matrix, matrix.T) or not np.allclose(matrix.diagonal(), 1):
+                raise ValueError("The 'correlation' is not symmetric with ones on its diagonal. Make it so.")
+            if np.linalg.eigvalsh(matrix).min() < -1e-9:
+                raise ValueError("No forces can have this 'correlation'. Make it positive semi-definite.")
+        return self
+
+    def correlation_matrix(self) -> Any:
+        count = len(self.forces)
+        lengths = [len(row) for row in self.correlation]
+        if lengths == [1] and count > 1:
+            return np.where(np.eye(count), 1.0, self.correlation[0][0])
+        if lengths != [count] * count or count < 2:
+            raise ValueError(f"The 'correlation' does not fit {count} force(s). Give one row and column for each.")
+        return np.array(self.correlation)
+
+
+class LoadCaseSpec(LoadSpec):
+    share: Annotated[float, measured("1", 0, 1, "For 30 % write 0.3 or '30 %'.", positive=True)] = Field(
+        description="The share of the life that this load lasts."
+    )
+
+
+def total_share(cases: Mapping[str, LoadCaseSpec]) -> float:
+    return math.fsum(case.share for case in cases.values())

@@ -1,0 +1,181 @@
+"""The keys of a wind load."""
+
+import math
+from typing import Annotated, Any, Literal, Self, TypeAlias
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from lifebounds.inputs.schema.fields import (
+    Area,
+    Keyed,
+    Length,
+    MembersId,
+    NodesId,
+    Spec,
+    in_dimension,
+    measured,
+    positive,
+    word,
+)
+from lifebounds.inputs.units import quantity
+from lifebounds.loads import atmosphere
+from lifebounds.loads.wind import Atmosphere
+
+EUROCODE = "EN1991-1-4"
+_HEADINGS = {"x": 0.0, "+x": 0.0, "y": 90.0, "+y": 90.0, "-x": 180.0, "-y": 270.0}
+#: The keys that each type of profile and of spectrum needs, and those that it may have.
+_PROFILES = {"power": (("exponent",), ()), EUROCODE: (("terrain",), ())}
+_SPECTRA = {
+    "davenport": (("roughness",), ()),
+    EUROCODE: ((), ()),
+    "von-karman": (("intensity", "length"), ()),
+    "kaimal": (("intensity",), ("length",)),
+}
+
+Speed: TypeAlias = Annotated[float, measured("m/s", 0.01, 300)]
+_Drag: TypeAlias = Annotated[float, positive("1", 100)]
+_Decay: TypeAlias = Annotated[float, measured("1", 0, 1e6)]
+
+
+def _degrees(given: Any) -> float:
+    if isinstance(given, str) and given.lower() in _HEADINGS:
+        return _HEADINGS[given.lower()]
+    mend = "Write x, y, -x, -y, an angle in degrees from x toward y, or a horizontal vector."
+    if isinstance(given, list | tuple):
+        parts = [quantity(part, "1") for part in given]
+        if len(parts) not in (2, 3) or any(parts[2:]) or not any(parts):
+            raise ValueError(f"This is not a horizontal direction. {mend}")
+        return math.degrees(math.atan2(parts[1], parts[0])) % 360
+    try:
+        return quantity(given, "deg") % 360
+    except ValueError:
+        raise ValueError(f"'{given}' is not a horizontal direction. {mend}") from None
+
+
+def _in_plane(degrees: float, dimension: int) -> None:
+    if dimension == 2 and degrees not in (0, 180):
+        raise ValueError("In a 2D model y is the height. Let the wind blow along x or -x.")
+
+
+_Heading: TypeAlias = Annotated[
+    float,
+    BeforeValidator(_degrees, Literal["x", "y", "-x", "-y"] | float | str | list[float]),
+    in_dimension(_in_plane),
+]
+
+
+def _check_keys(spec: Spec, kind: str, needed: tuple[str, ...], optional: tuple[str, ...]) -> None:
+    given = spec.model_fields_set - {"type"}
+    if not set(needed) <= given <= {*needed, *optional}:
+        takes = " and ".join(f"'{key}'" for key in needed) or "no other key"
+        raise ValueError(f"These keys do not fit the type {kind}. It takes {takes}.")
+
+
+class ProfileSpec(Spec):
+    """The mean speed against height."""
+
+    type: Annotated[str, word(*_PROFILES)]
+    exponent: Annotated[float, measured("1", 0, 1)] | None = None
+    terrain: Annotated[str, word(*atmosphere.TERRAINS)] | None = None
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        _check_keys(self, self.type, *_PROFILES[self.type])
+        return self
+
+
+class SpectrumSpec(Spec):
+    """The spectrum of the along-wind gusts."""
+
+    type: Annotated[str, word(*_SPECTRA)]
+    roughness: Annotated[float, positive("1", 1)] | None = Field(None, description="Davenport's κ.")
+    intensity: Annotated[float, positive("1", 1, "For 15 % write 0.15 or '15 %'.")] | None = Field(
+        None, description="The gusts' standard deviation over the mean speed at 10 m."
+    )
+    length: Annotated[float, measured("m", 0.01, 1e5)] | None = Field(None, description="The length scale, m.")
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        _check_keys(self, self.type, *_SPECTRA[self.type])
+        return self
+
+
+class CoherenceSpec(Spec):
+    """Decay constants of the exponential coherence."""
+
+    vertical: _Decay = 10.0
+    lateral: _Decay = 16.0
+
+
+class WeibullSpec(Spec):
+    """The distribution of the mean speed."""
+
+    shape: Annotated[float, measured("1", 1, 20)]
+    scale: Annotated[float, measured("m/s", 0.1, 100)]
+
+
+class SectorSpec(Spec):
+    """One direction of a wind rose."""
+
+    direction: _Heading = Field(description="Where the wind blows to.")
+    share: Annotated[float, measured("1", 0, 1, "For 30 % write 0.3 or '30 %'.")]
+    weibull: WeibullSpec | None = Field(None, description="In place of the climate's own.")
+
+
+class NodeDrag(Spec):
+    area: Area = Field(description="m², facing the wind.")
+    drag: _Drag
+
+
+class MemberDrag(Spec):
+    drag: _Drag
+    width: Length | None = Field(None, description="m; by default the section's largest outside dimension.")
+
+
+class WindSpec(Spec):
+    speed: Speed | None = Field(None, description=f"The mean at 10 m, m/s; with an {EUROCODE} profile, vb.")
+    weibull: WeibullSpec | None = Field(None, description="In place of `speed`, for a whole life.")
+    direction: _Heading | None = Field(None, description="Where the wind blows to.")
+    rose: tuple[SectorSpec, ...] = Field((), max_length=72, description="In place of `direction`.")
+    air_density: Annotated[float, positive("kg/m3", 2000)] = 1.25
+    profile: ProfileSpec
+    spectrum: SpectrumSpec
+    coherence: CoherenceSpec | None = Field(None, description="By default the one that goes with the spectrum.")
+    nodes: Annotated[dict[NodesId, NodeDrag], Keyed] = {}
+    members: Annotated[dict[MembersId, MemberDrag], Keyed] = {}
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        if (self.speed is None) == (self.weibull is None):
+            raise ValueError("The wind needs one strength. Give either 'speed' or 'weibull'.")
+        if (self.direction is None) == (not self.rose):
+            raise ValueError("The wind needs one direction. Give either 'direction' or 'rose'.")
+        total = sum(sector.share for sector in self.rose)
+        if self.rose and abs(total - 1) > 0.02:
+            raise ValueError(f"The shares of the 'rose' add up to {total:.3g}. Make them add up to 1.")
+        if self.speed and any(sector.weibull for sector in self.rose):
+            raise ValueError("A sector has its own 'weibull' beside a fixed 'speed'. Give the wind a 'weibull'.")
+        if not (self.nodes or self.members):
+            raise ValueError("The wind meets nothing. Give it 'nodes' or 'members'.")
+        if self.spectrum.type == EUROCODE and self.profile.type != EUROCODE:
+            raise ValueError(f"This spectrum needs a terrain. Write 'profile: {{type: {EUROCODE}, terrain: II}}'.")
+        return self
+
+    def build(self, top: float) -> Atmosphere:
+        """`top` is the structure's height, which stands for the hub height in IEC 61400-1's coherence."""
+        profile: Any = atmosphere.TERRAINS.get(self.profile.terrain or "")
+        profile = profile or atmosphere.PowerLaw(self.profile.exponent or 0.0)
+        gusts, coherence = self.spectrum, atmosphere.Coherence(**CoherenceSpec().model_dump())
+        turbulence: atmosphere.Turbulence
+        if gusts.roughness:
+            turbulence = atmosphere.Davenport(gusts.roughness)
+        elif not gusts.intensity:
+            turbulence, coherence = profile, atmosphere.EUROCODE_COHERENCE
+        elif gusts.type == "kaimal":
+            turbulence = atmosphere.Kaimal(gusts.intensity, gusts.length)
+            coherence = turbulence.coherence(top)
+        else:
+            turbulence = atmosphere.VonKarman(gusts.intensity, gusts.length or 0.0)
+        if self.coherence:
+            coherence = atmosphere.Coherence(self.coherence.vertical, self.coherence.lateral)
+        return Atmosphere(self.air_density, profile, turbulence, coherence)

@@ -1,0 +1,231 @@
+"""The results of `run`, `compare`, `sweep` and `check`. Damage rates are per second, and stresses in MPa."""
+
+from typing import Any, Literal
+
+from lifebounds.results.base import Frozen, Result, Row, Unbounded
+
+#: What a bound's numbers are, by its `nature`.
+MEANING = {
+    "nominal": "the nominal structure alone; the intervals are ignored",
+    "estimate": "a first-order estimate, which can err on either side",
+    "screened": "a first-order estimate from the gradient; the member was not searched",
+    "attained": "attained by a structure within the intervals; the true range is at least this wide",
+    "enclosing": "no structure within the intervals lies outside it",
+}
+
+
+class Share(Frozen):
+    parameter: str
+    #: Its part of the spread between the best and the worst structure.
+    share: float
+
+
+class Bounds(Frozen):
+    """One method's bounds for one member. Both intervals are [least, greatest]."""
+
+    nature: Literal["nominal", "estimate", "screened", "attained", "enclosing"]
+    damage_rate: tuple[float, Unbounded]
+    life_years: tuple[Unbounded, Unbounded]
+    #: The stress point that has the greatest damage.
+    point: str
+    #: The relative change of every parameter in the structures that attain the upper and the lower bound.
+    worst_case: dict[str, float] | None = None
+    best_case: dict[str, float] | None = None
+    ranking: tuple[Share, ...] | None = None
+    #: Each end over the vertex method's, less one.
+    error_vs_vertex: tuple[float | None, float | None] | None = None
+    #: For an enclosure: how far each end lies beyond the attained one, relative to that.
+    gap: tuple[Unbounded, Unbounded] | None = None
+
+
+class Scatter(Frozen):
+    """How the Miner sum of the worst-case structure varies between realisations of the same random load."""
+
+    exposure_years: float
+    damage: float
+    cov: float
+    #: Holds 95 % of realisations.
+    interval: tuple[float, float]
+
+
+class SpeedShare(Frozen):
+    speed: float
+    #: Of the time, and of the damage.
+    time: float
+    damage: float
+
+
+class Member(Frozen):
+    """`rms`, `damage_rate` and `life_years` are those of the nominal structure."""
+
+    rms: float
+    damage_rate: float
+    life_years: Unbounded
+    point: str
+    curve: str
+    #: The greatest over the member's points and the load states; None without steady loads.
+    mean_stress: float | None = None
+    bounds: dict[str, Bounds]
+    #: The method whose upper bound stands for this member, and on which it is checked.
+    basis: str
+    #: The damage over the design life, over the allowed Miner sum.
+    utilisation: Unbounded | None = None
+    passes: bool | None = None
+    #: For the governing members only, in their worst-case structure.
+    scatter: Scatter | None = None
+    by_speed: tuple[SpeedShare, ...] | None = None
+    by_load_case: dict[str, float] | None = None
+
+
+class Interval(Frozen):
+    """A parameter's limits, as relative changes."""
+
+    low: float
+    high: float
+
+
+class MethodRun(Frozen):
+    analyses: int
+    #: Given by `compare` alone, so that other results repeat exactly.
+    seconds: float | None = None
+
+
+class Size(Frozen):
+    nodes: int
+    members: int
+    elements: int
+    unknowns: int
+    mass_kg: float
+    #: The constants a0 and a1 of the damping.
+    rayleigh: tuple[float, float]
+
+
+class Solution(Frozen):
+    """How the response was computed."""
+
+    estimator: str
+    max_hz: float
+    frequency_points: int
+    load_states: int
+    modes: int
+    #: A reduced model's largest relative error in stress against direct solves; None if all modes were kept.
+    reduction_error: float | None
+
+
+class Design(Frozen):
+    life_years: float
+    miner_sum: float
+    passes: bool
+    failed: tuple[str, ...]
+
+
+class Spectrum(Frozen):
+    """The governing member's stress PSD, in MPa²/Hz, before any factor of its detail."""
+
+    member: str
+    #: The load state, where there are several: the one that does most damage.
+    state: str
+    frequency_hz: tuple[float, ...]
+    nominal: tuple[float, ...]
+    worst_case: tuple[float, ...] | None = None
+    rse_low: tuple[float, ...] | None = None
+    rse_high: tuple[float, ...] | None = None
+
+
+class Rainflow(Frozen):
+    """The governing member's worst-case stress, simulated and counted, beside each estimator."""
+
+    member: str
+    state: str
+    duration_s: float
+    damage_rate: float
+    #: 95 % confidence.
+    interval: tuple[float, float]
+    #: None where an estimator has no value.
+    estimators: dict[str, float | None]
+    outside_validity: tuple[str, ...]
+
+
+class Displacement(Frozen):
+    """Of the nominal structure, relative to the supports, in m or rad; averaged over the load states."""
+
+    rms: float
+    moments: dict[str, float]
+    peak_psd: float
+    peak_hz: float
+    frequency_hz: tuple[float, ...]
+    psd: tuple[float, ...]
+
+
+class CaseResult(Result):
+    """A result that can be repeated: `inputs` is its whole case, which `load_case` takes."""
+
+    title: str
+    inputs: dict[str, Any]
+    inputs_sha256: str
+
+
+class RunResult(CaseResult):
+    """Bounds on every member's damage and life. `members` are in order, worst first."""
+
+    kind: Literal["run", "compare"] = "run"
+    frequencies_hz: tuple[float, ...]
+    governing: str
+    members: dict[str, Member]
+    design: Design | None = None
+    methods: dict[str, MethodRun]
+    parameters: dict[str, Interval]
+    size: Size
+    solution: Solution
+    spectrum: Spectrum | None = None
+    rainflow: Rainflow | None = None
+    displacements: dict[str, Displacement] = {}
+    #: In a sweep: the wind speed, and the deviation of all parameters; None where there is no one value.
+    speed: float | None = None
+    deviation: float | None = None
+
+    def rows(self) -> list[Row]:
+        """One row for each member and method."""
+        return [
+            {
+                "member": name,
+                "method": method,
+                "nature": bounds.nature,
+                "rms_mpa": member.rms,
+                "damage_rate": member.damage_rate,
+                "damage_rate_low": bounds.damage_rate[0],
+                "damage_rate_high": bounds.damage_rate[1],
+                "life_years": member.life_years,
+                "life_years_low": bounds.life_years[0],
+                "life_years_high": bounds.life_years[1],
+            }
+            | ({"utilisation": member.utilisation, "passes": member.passes} if self.design else {})
+            for name, member in self.members.items()
+            for method, bounds in member.bounds.items()
+        ]
+
+
+class SweepResult(CaseResult):
+    """One run for each speed and deviation. The runs' own `inputs` are empty."""
+
+    kind: Literal["sweep"] = "sweep"
+    runs: tuple[RunResult, ...]
+
+    def rows(self) -> list[Row]:
+        """One row for each run, member and method."""
+        return [{"speed": run.speed, "deviation": run.deviation} | row for run in self.runs for row in run.rows()]
+
+
+class CheckResult(CaseResult):
+    """A sound model's size and natural frequencies. For a bare model, `inputs` is that model."""
+
+    kind: Literal["check"] = "check"
+    frequencies_hz: tuple[float, ...]
+    damping_ratios: tuple[float, ...]
+    size: Size
+    parameters: dict[str, Interval] = {}
+
+    def rows(self) -> list[Row]:
+        """One row for each mode."""
+        modes = enumerate(zip(self.frequencies_hz, self.damping_ratios, strict=True), 1)
+        return [{"mode": mode, "frequency_hz": hz, "damping_ratio": ratio} for mode, (hz, ratio) in modes]

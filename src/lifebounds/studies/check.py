@@ -1,0 +1,44 @@
+"""`check`: validate a case or a bare model, and find its first modes."""
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray
+from lifebounds.dynamics.reduction import modal_model
+from lifebounds.inputs.build_model import build_structure
+from lifebounds.inputs.case import Case, build_case, model_warnings
+from lifebounds.inputs.validation import Source, validate
+from lifebounds.results.run import CheckResult
+from lifebounds.structure.assembly import Structure
+from lifebounds.studies.summary import REPORTED_MODES, frequencies_hz, intervals, provenance, size
+
+
+def check(case: Source | Case) -> CheckResult:
+    """The size, mass and natural frequencies of a sound case or model; otherwise an `InputError`."""
+    given = case if isinstance(case, Case) else validate(case)
+    if not isinstance(given, Case) and given.case:
+        given = build_case(given)
+    with given.places.located():
+        if isinstance(given, Case):
+            structure, warnings, parameters = given.structure, given.warnings, given.parameters
+            origin = provenance(given.title, given.to_dict())
+        else:
+            structure, parameters = build_structure(given.model), ()
+            warnings = tuple(model_warnings(given, structure))
+            title = given.model.title or (given.files[0].stem if given.places.model else "model")
+            origin = provenance(title, given.model.model_dump(mode="json", exclude_defaults=True))
+        model = modal_model(structure)
+    return CheckResult(
+        **origin,
+        warnings=warnings,
+        frequencies_hz=frequencies_hz(model),
+        damping_ratios=tuple(model.damping.ratio(model.modes.omega[:REPORTED_MODES]).tolist()),
+        size=size(model),
+        parameters=intervals(parameters),
+    )
+
+
+def mode_shapes(result: CheckResult) -> tuple[Structure, FloatArray]:
+    """The checked structure, and for each of its frequencies the motion (modes, element nodes, 6) of that mode."""
+    structure = build_structure(validate(result.inputs).model)
+    shapes = structure.freedoms @ modal_model(structure).modes.shapes[:, : len(result.frequencies_hz)]
+    return structure, np.reshape(shapes.T, (-1, len(structure.elements.coordinates), 6))

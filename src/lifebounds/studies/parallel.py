@@ -1,0 +1,126 @@
+"""Where independent tasks run: here, on the other cores once that pays, or on a Dask cluster.
+
+Every task of a batch runs with one BLAS thread wherever it is. That leaves the cores to the workers, and
+makes the rounding, and so the result, the same for any number of them.
+"""
+
+import pickle
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from functools import cache, lru_cache
+from time import perf_counter
+from typing import Any, TypeVar
+
+import scipy.linalg  # noqa: F401 - its BLAS must be loaded before the controller looks for it
+from threadpoolctl import ThreadpoolController
+
+from lifebounds.bounds.base import Mapper
+from lifebounds.errors import bad_input
+
+T = TypeVar("T")
+
+#: Seconds of work left that repay starting the workers, and sending work to workers that are running.
+_WORTH_STARTING = 3.0
+_WORTH_SENDING = 0.3
+_CONNECT_SECONDS = 10
+
+
+@cache
+def _controller() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def blas_threads(count: int | None) -> AbstractContextManager[Any]:
+    """Holds BLAS to `count` threads; None leaves it as it is."""
+    return _controller().limit(limits=count)
+
+
+@lru_cache(maxsize=1)
+def _unpacked(packed: bytes) -> Any:
+    """A worker unpacks what a batch shares once, and keeps what the tasks then cache on it."""
+    return pickle.loads(packed)
+
+
+def _work(task: Callable[[Any, Any], T], packed: bytes, item: Any) -> T:
+    with blas_threads(1):
+        return task(_unpacked(packed), item)
+
+
+class _Cores:
+    """Runs tasks here, timing them, until the rest are worth handing to worker processes."""
+
+    def __init__(self, workers: int | None) -> None:
+        self._workers = workers
+        self._started = False
+
+    def __call__(self, task: Callable[[Any, Any], T], shared: Any, items: Sequence[Any]) -> Iterator[T]:
+        spent = 0.0
+        for done, item in enumerate(items):
+            left = len(items) - done
+            to_come = spent / done * left if done else _WORTH_SENDING * self._started
+            if left > 1 and to_come >= (_WORTH_SENDING if self._started else _WORTH_STARTING) and self._count() > 1:
+                yield from self._spread(task, shared, items[done:])
+                return
+            started = perf_counter()
+            with blas_threads(1 if len(items) > 1 else None):
+                result = task(shared, item)
+            spent += perf_counter() - started
+            yield result
+
+    def _count(self) -> int:
+        import joblib
+
+        return self._workers or joblib.cpu_count()
+
+    def _spread(self, task: Callable[[Any, Any], T], shared: Any, items: Sequence[Any]) -> Iterator[T]:
+        from joblib import Parallel, delayed, parallel_config
+
+        self._started = True
+        packed = pickle.dumps(shared)
+        # Ctrl-C reaches the whole process group; only this process should answer it, by ending the workers.
+        deaf = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
+        with parallel_config("loky", inner_max_num_threads=1, **deaf):
+            pool = Parallel(self._count(), return_as="generator", batch_size=1, max_nbytes=None)
+        yield from pool(delayed(_work)(task, packed, item) for item in items)
+
+
+class _Cluster:
+    def __init__(self, client: Any) -> None:
+        self._client = client
+
+    def __call__(self, task: Callable[[Any, Any], T], shared: Any, items: Sequence[Any]) -> Iterator[T]:
+        if len(items) == 1:
+            yield task(shared, items[0])
+            return
+        packed = self._client.scatter(pickle.dumps(shared), hash=False)
+        futures = [self._client.submit(_work, task, packed, item, pure=False) for item in items]
+        try:
+            yield from (future.result() for future in futures)
+        finally:
+            self._client.cancel(futures)
+
+
+@contextmanager
+def mapper(workers: int | None = None, scheduler: str | None = None) -> Iterator[Mapper]:
+    """Up to `workers` processes (by default one for each core), or the Dask cluster at `scheduler`."""
+    if workers is not None and not 1 <= workers <= 1024:
+        raise bad_input(f"{workers} is not a number of workers.", "Give 1 to 1024.", "--workers")
+    if scheduler is None:
+        yield _Cores(workers)
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise bad_input("Dask is not installed.", "Install lifebounds with its `dask` extra.", "--scheduler") from None
+    try:
+        client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        mend = "Check the address, as in tcp://HOST:8786, and that the scheduler runs."
+        raise bad_input(f"No Dask scheduler answers at {scheduler} ({error}).", mend, "--scheduler") from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=6 * _CONNECT_SECONDS)
+        except TimeoutError:
+            raise bad_input(f"The cluster at {scheduler} has no workers.", "Start some.", "--scheduler") from None
+        yield _Cluster(client)

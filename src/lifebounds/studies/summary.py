@@ -1,0 +1,154 @@
+"""An analysis, written as a result."""
+
+import hashlib
+import json
+import math
+from typing import Any
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray
+from lifebounds.bounds.base import Bound
+from lifebounds.dynamics.mean import MeanStress
+from lifebounds.dynamics.reduction import ModalModel
+from lifebounds.results.base import NEGLIGIBLE_RATE, life_years
+from lifebounds.results.run import (
+    Bounds,
+    Design,
+    Interval,
+    Member,
+    MethodRun,
+    RunResult,
+    Share,
+    Size,
+    Solution,
+)
+from lifebounds.structure.parameters import Parameter
+from lifebounds.studies.analysis import Analysis
+from lifebounds.studies.cautions import cautions
+
+REPORTED_MODES = 20
+
+
+def provenance(title: str, inputs: dict[str, Any]) -> dict[str, Any]:
+    """The fields of a `CaseResult`. The hash is of the inputs as compact JSON, so layout and units leave it alone."""
+    text = json.dumps(inputs, separators=(",", ":"), ensure_ascii=True)
+    return {"title": title, "inputs": inputs, "inputs_sha256": hashlib.sha256(text.encode()).hexdigest()}
+
+
+def frequencies_hz(model: ModalModel) -> tuple[float, ...]:
+    return tuple((model.modes.omega[:REPORTED_MODES] / (2 * np.pi)).tolist())
+
+
+def size(model: ModalModel) -> Size:
+    structure = model.structure
+    return Size(
+        nodes=len(structure.model.node_ids),
+        members=len(structure.model.member_ids),
+        elements=len(structure.elements.member),
+        unknowns=structure.size,
+        mass_kg=structure.total_mass,
+        rayleigh=(model.damping.a0, model.damping.a1),
+    )
+
+
+def intervals(parameters: tuple[Parameter, ...]) -> dict[str, Interval]:
+    return {each.name: Interval(low=each.low + 0.0, high=each.high) for each in parameters}
+
+
+def summarise(analysis: Analysis, timed: bool = False) -> RunResult:
+    case, problem = analysis.case, analysis.problem
+    system, fatigue, ids = problem.system, case.spec.fatigue, case.structure.model.member_ids
+    loading = system.loading
+    rms = np.sqrt(problem.shares @ analysis.moments[0])
+    mean = None
+    if loading.steady.size or loading.gravity.any():
+        mean = MeanStress(analysis.response, analysis.job.selection).values.max(axis=0)
+    members = {ids[member]: _member(analysis, member, rms, mean) for member in analysis.ranked()}
+
+    design = None
+    if fatigue.design_life:
+        failed = tuple(name for name, member in members.items() if not member.passes)
+        design = Design(life_years=fatigue.design_life, miner_sum=fatigue.miner_sum, passes=not failed, failed=failed)
+    return RunResult(
+        **provenance(case.title, case.to_dict()),
+        warnings=tuple(cautions(analysis, rms, mean)),
+        frequencies_hz=frequencies_hz(system.model),
+        governing=next(iter(members)),
+        members=members,
+        design=design,
+        methods={
+            name: MethodRun(analyses=outcome.analyses, seconds=analysis.seconds[name] if timed else None)
+            for name, outcome in analysis.outcomes.items()
+        },
+        parameters=intervals(case.parameters),
+        size=size(system.model),
+        solution=Solution(
+            estimator=case.details.estimator.name,
+            max_hz=case.spec.frequency.max,
+            frequency_points=len(system.grid.weights),
+            load_states=len(loading.states),
+            modes=len(system.model.modes.mu),
+            reduction_error=system.model.error,
+        ),
+    )
+
+
+def _member(analysis: Analysis, member: int, rms: FloatArray, mean: FloatArray | None) -> Member:
+    job, case = analysis.job, analysis.case
+    span, details = job.spans[member], case.details
+    damage = float(job.nominal[span].max())
+    basis, bound = analysis.basis(member)
+    utilisation = bound.high / details.allowed_rate if details.allowed_rate < math.inf else None
+    return Member(
+        rms=float(rms[span].max()),
+        damage_rate=damage,
+        life_years=life_years(damage, case.spec.fatigue.miner_sum),
+        point=case.structure.points.describe(job.selection.points[span][job.nominal[span].argmax()]),
+        curve=details.curves[details.curve[member]].name,
+        mean_stress=None if mean is None else float(mean[span].max()),
+        bounds={name: _bounds(analysis, member, name) for name in analysis.outcomes},
+        basis=basis,
+        utilisation=utilisation,
+        passes=None if utilisation is None else utilisation <= 1,
+    )
+
+
+def _bounds(analysis: Analysis, member: int, method: str) -> Bounds:
+    case, outcomes = analysis.case, analysis.outcomes
+    bound, miner_sum = outcomes[method].bounds[member], case.spec.fatigue.miner_sum
+
+    def named(x: FloatArray | None) -> dict[str, float] | None:
+        return (
+            None
+            if x is None
+            else {each.name: value + 0.0 for each, value in zip(case.parameters, x.tolist(), strict=True)}
+        )
+
+    ranking = None
+    if (shares := named(bound.shares)) is not None:
+        ranking = tuple(Share(parameter=name, share=shares[name]) for name in sorted(shares, key=lambda n: -shares[n]))
+    compared = "vertex" in outcomes and method != "vertex"
+    return Bounds(
+        nature=bound.nature,
+        damage_rate=(bound.low, bound.high),
+        life_years=(life_years(bound.high, miner_sum), life_years(bound.low, miner_sum)),
+        point=case.structure.points.describe(bound.point),
+        worst_case=named(bound.worst_case),
+        best_case=named(bound.best_case),
+        ranking=ranking,
+        error_vs_vertex=_errors(bound, outcomes["vertex"].bounds[member]) if compared else None,
+        gap=_gap(bound, analysis.basis(member, enclosing=False)[1]) if bound.nature == "enclosing" else None,
+    )
+
+
+def _errors(bound: Bound, reference: Bound) -> tuple[float | None, float | None]:
+    pairs = (bound.low, reference.low), (bound.high, reference.high)
+    low, high = (ours / theirs - 1 if theirs > NEGLIGIBLE_RATE and ours < math.inf else None for ours, theirs in pairs)
+    return low, high
+
+
+def _gap(outer: Bound, attained: Bound) -> tuple[float, float]:
+    pairs = (attained.low - outer.low, attained.low), (outer.high - attained.high, attained.high)
+    low, high = (beyond / max(end, NEGLIGIBLE_RATE) if beyond > NEGLIGIBLE_RATE else 0.0 for beyond, end in pairs)
+    return low, high

@@ -1,0 +1,157 @@
+"""`sweep`: a run at each wind speed and each deviation."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import TypeAlias
+
+from lifebounds import limits
+from lifebounds.arrays import IntArray
+from lifebounds.bounds.base import Mapper, Options, in_turn
+from lifebounds.dynamics.reduction import ModalModel
+from lifebounds.errors import bad_input
+from lifebounds.inputs.case import Case, load_case
+from lifebounds.inputs.places import Places
+from lifebounds.inputs.schema.case import SweepSpec
+from lifebounds.inputs.units import quantity
+from lifebounds.inputs.validation import Source
+from lifebounds.progress import Progress, silent
+from lifebounds.results.run import RunResult, SweepResult
+from lifebounds.studies.analysis import (
+    analyse,
+    check_options,
+    member_numbers,
+    method_names,
+    prepare,
+    reduce_case,
+    threads_for,
+)
+from lifebounds.studies.parallel import blas_threads, mapper
+from lifebounds.studies.summary import provenance, summarise
+
+#: "start:stop:step" with the stop included, text with commas, one number, or numbers.
+Values: TypeAlias = str | float | Iterable[float]
+_Point: TypeAlias = tuple[float | None, float | None]
+
+
+@dataclass(frozen=True, eq=False)
+class _Shared:
+    """What all runs have in common, the assembled structure and its modes included."""
+
+    case: Case
+    model: ModalModel
+    methods: list[str]
+    members: IntArray
+    options: Options
+
+
+def sweep(
+    case: Source | Case,
+    speed: Values | None = None,
+    deviation: Values | None = None,
+    method: str | Iterable[str] | None = None,
+    members: str | int | Iterable[str | int] | None = None,
+    *,
+    top: int | None = None,
+    gap: float = Options.gap,
+    budget: float = Options.budget_s,
+    vertex_limit: int = Options.vertex_limit,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+) -> SweepResult:
+    """Run the case at every combination of mean wind `speed`, in m/s, and `deviation` of all parameters.
+
+    With neither, the case's own `sweep` entry gives them. The default method is that entry's, or `search`.
+    """
+    options = check_options(Options(top, vertex_limit, gap, budget))
+    case = load_case(case)
+    own = case.spec.sweep or SweepSpec()
+    if speed is None and deviation is None:
+        speed, deviation = own.speed, own.deviation
+    if speed is None and deviation is None:
+        raise bad_input("There is nothing to sweep.", "Give --speed 10:30:5, --deviation 0:0.1:0.02, or both.")
+    speeds, deviations = (
+        _values(speed, "m/s", 0.01, 300, "--speed"),
+        _values(deviation, "1", 0, 0.99, "--deviation"),
+    )
+    _check_length(len(speeds) * len(deviations), "--speed")
+    points = list(product(speeds, deviations))
+    methods, chosen = method_names(method or own.method or "search"), member_numbers(case, members)
+
+    runs: list[RunResult] = []
+    with case.places.located(), blas_threads(threads_for(case)), mapper(workers, scheduler) as spread:
+        widest = _at(case, (speeds[0], max(deviations, key=lambda each: each or 0.0)))
+        shared = _Shared(replace(case, places=Places(), warnings=()), reduce_case(widest), methods, chosen, options)
+        results = spread(_run_point, shared, points) if len(points) > 1 else [_run_point(shared, points[0], spread)]
+        for result in results:
+            runs.append(result.model_copy(update={"title": case.title, "inputs": {}}))
+            progress("sweep", len(runs), len(points))
+    return SweepResult(
+        **provenance(case.title, case.to_dict()), runs=tuple(runs), warnings=case.warnings + _gathered(runs)
+    )
+
+
+def _values(given: Values | None, unit: str, least: float, most: float, flag: str) -> list[float | None]:
+    if given is None:
+        return [None]
+    try:
+        if isinstance(given, str) and ":" in given:
+            start, stop, step = _range(given, unit)
+            _check_length((stop - start) / step, flag)
+            values = [float(f"{start + i * step:.12g}") for i in range(math.floor((stop - start) / step + 1e-9) + 1)]
+        else:
+            parts = given.split(",") if isinstance(given, str) else given if isinstance(given, Iterable) else [given]
+            values = [quantity(part, unit) for part in parts]
+    except ValueError as error:
+        raise bad_input(str(error).removeprefix(f"{flag}: "), file=flag) from None
+    if not values or not all(least <= value <= most for value in values):
+        mend = f"Give values from {least:g} to {most:g}" + (": 0.1 is ±10 %." if unit == "1" else f" {unit}.")
+        raise bad_input(f"'{given}' is out of range.", mend, flag)
+    return [*values]
+
+
+def _range(text: str, unit: str) -> tuple[float, float, float]:
+    parts = [quantity(part, unit) for part in text.split(":")]
+    if len(parts) != 3 or parts[2] <= 0 or parts[1] < parts[0]:
+        raise ValueError(f"'{text}' is not a rising range. Write start:stop:step, as in 10:30:5.")
+    return parts[0], parts[1], parts[2]
+
+
+def _check_length(count: float, flag: str) -> None:
+    if count > limits.SWEEP_RUNS:
+        raise bad_input(
+            f"That is {count:,.0f} runs, and the limit is {limits.SWEEP_RUNS:,}.", "Take larger steps.", flag
+        )
+
+
+def _at(case: Case, point: _Point) -> Case:
+    speed, deviation = point
+    case = case if speed is None else case.at_speed(speed)
+    return case if deviation is None else case.at_deviation(deviation)
+
+
+def _run_point(shared: _Shared, point: _Point, spread: Mapper = in_turn) -> RunResult:
+    case = _at(shared.case, point)
+    problem = prepare(case, shared.model)
+    result = summarise(analyse(case, problem, shared.methods, shared.members, shared.options, spread, silent))
+    speeds = {state.speed for state in case.loading.states}
+    sizes = {size for parameter in case.parameters for size in (-parameter.low, parameter.high)}
+    speed, deviation = (values.pop() if len(values) == 1 else None for values in (speeds, sizes))
+    return result.model_copy(update={"speed": speed, "deviation": None if deviation is None else abs(deviation)})
+
+
+def _gathered(runs: list[RunResult]) -> tuple[str, ...]:
+    """Each kind of warning once, in the words of the last run that gave it."""
+    last: dict[str, str] = {}
+    counts: Counter[str] = Counter()
+    for run in runs:
+        for warning in run.warnings:
+            kind = "".join(filter(str.isalpha, warning.split(" member")[0]))[:30]
+            last[kind] = warning
+            counts[kind] += 1
+    return tuple(
+        f"In {counts[kind]} of {len(runs)} runs, as in the last of them: {text}" for kind, text in last.items()
+    )
