@@ -19,9 +19,7 @@ def save(path, rows):
 
 
 def test_psd_gives_the_fixed_json(cli, tmp_path):
-    outcome = cli(
-        "psd", save(tmp_path / "flat.csv", [["10.0", "1.0"], ["20.0", "1.0"]]), "--sn", CUBIC, "--json"
-    )
+    outcome = cli("psd", save(tmp_path / "flat.csv", [["10.0", "1.0"], ["20.0", "1.0"]]), "--sn", CUBIC, "--json")
     found = json.loads(outcome.out)
     assert (outcome.status, outcome.err, found["format"]) == (0, "", 1)
     exact = {str(n): (2 * np.pi) ** n * (20 ** (n + 1) - 10 ** (n + 1)) / (n + 1) for n in (0, 1, 2, 4)}
@@ -45,9 +43,10 @@ def test_the_tables_show_what_the_json_holds(cli, tmp_path):
     path = save(tmp_path / "[bold]record.csv", RECORD)
     arguments = ("record", path, "--sn", CUBIC, "--duration", "1h", "--joensson")
     found, shown = json.loads(cli(*arguments, "--json").out), cli(*arguments)
-    assert re.search(rf"dirlik +{found['damage_rate']['dirlik']:.4g}", shown.out)
-    assert re.search(rf"madsen +{found['scatter']['cov']['madsen']:.3g}", shown.out)
+    assert re.search(rf"dirlik .* {found['damage_rate']['dirlik']:.4g}", shown.out)
+    assert re.search(rf"madsen .* {found['scatter']['cov']['madsen']:.3g}", shown.out)
     assert "[bold]record.csv" in shown.out
+    assert found["cautions"]["narrow-band"] in shown.out
     assert "fft-bartlett" in shown.out
     assert found["warnings"][0] in shown.err
 
@@ -57,13 +56,9 @@ def test_curves_lists_each_code_with_its_edition(cli):
     by_name = {row["name"]: row for row in rows}
     assert len(by_name) == 14 + 42 + 12 + 8
     row = by_name["EN 1993-1-9:2005 detail 71"]
-    assert [row["range_at_2e6"], row["knee_range"], row["cutoff_range"]] == pytest.approx(
-        [71, 52.313, 28.735], 1e-4
-    )
-    assert by_name["DNV-RP-C203 (2016) curve D, cathodic protection"]["range_at_2e6"] == pytest.approx(
-        72.6, 1e-3
-    )
-    assert "FAT 90" in cli("curves", "iiw").out
+    assert [row["range_at_2e6"], row["knee_range"], row["cutoff_range"]] == pytest.approx([71, 52.313, 28.735], 1e-4)
+    assert by_name["DNV-RP-C203 (2016) curve D, cathodic protection"]["range_at_2e6"] == pytest.approx(72.6, 1e-3)
+    assert "IIW (2016)" in cli("curves", "iiw").out
     assert cli("curves", "eurocode").status == 2
 
 

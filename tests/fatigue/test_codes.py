@@ -42,9 +42,7 @@ def test_dnv():
     for row in table("dnv_c203_2016"):
         curve = code_curve("DNV-RP-C203", row["curve"], row["environment"])
         assert curve.slopes == tuple(float(row[key]) for key in ("m1", "m2") if row[key])
-        assert log_intercepts(curve) == pytest.approx(
-            [float(row[key]) for key in ("log_a1", "log_a2") if row[key]]
-        )
+        assert log_intercepts(curve) == pytest.approx([float(row[key]) for key in ("log_a1", "log_a2") if row[key]])
         assert curve.thickness_exponent == float(row["thickness_k"])
         if row["N_knee"]:
             assert curve.cycles(curve.branches[0].floor) == pytest.approx(float(row["N_knee"]))

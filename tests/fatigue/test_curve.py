@@ -39,9 +39,7 @@ def test_rayleigh_damage_rises_from_exactly_zero(curve):
 
 def test_knees_and_cut_off_stand_at_their_cycles():
     curve = SNCurve("", joined_branches(3, 1e12, [(1e6, 5)], cutoff=32e6))
-    assert curve.cycles([200, 100, 50.0001, 49.999, 0]) == pytest.approx(
-        [125e3, 1e6, 32e6, np.inf, np.inf], 1e-4
-    )
+    assert curve.cycles([200, 100, 50.0001, 49.999, 0]) == pytest.approx([125e3, 1e6, 32e6, np.inf, np.inf], 1e-4)
     assert curve.slopes == (3, 5)
     assert not curve.single_slope
 

@@ -69,9 +69,7 @@ def test_flife_gives_the_same_on_equal_moments(name):
     ],
 )
 def test_bar_20_of_the_wind_truss(name, k, constant, rate):
-    assert ESTIMATORS[name].damage_rate(BAR_20, power_law(k, constant)) == pytest.approx(
-        rate, rel=1e-4, abs=0
-    )
+    assert ESTIMATORS[name].damage_rate(BAR_20, power_law(k, constant)) == pytest.approx(rate, rel=1e-4, abs=0)
 
 
 def test_zhao_baker_has_no_value_where_its_density_is_negative():
@@ -81,9 +79,7 @@ def test_zhao_baker_has_no_value_where_its_density_is_negative():
 
 def test_steinberg_by_its_three_bands():
     rate = ESTIMATORS["steinberg"].damage_rate(of_lines((0, 2, 4), [5], [100]), power_law(3))
-    assert rate == pytest.approx(
-        5 * (0.683 * 10**3 + 0.271 * 20**3 + 0.0433 * 30**3) / 1e12, rel=1e-12, abs=0
-    )
+    assert rate == pytest.approx(5 * (0.683 * 10**3 + 0.271 * 20**3 + 0.0433 * 30**3) / 1e12, rel=1e-12, abs=0)
 
 
 @pytest.mark.parametrize("name", ["tovo-benasciutti", "dirlik", "zhao-baker"])
@@ -104,9 +100,7 @@ def test_multi_slope_damage_equals_the_integral_of_the_amplitude_density(name, v
             return data.m_p * peer.get_PDF(s)
 
     edges = [*sorted(branch.floor for branch in DETAIL_71.branches), 100, 2000]
-    exact = sum(
-        quad(lambda s: density(s) / DETAIL_71.cycles(s), *ends, epsabs=0)[0] for ends in pairwise(edges)
-    )
+    exact = sum(quad(lambda s: density(s) / DETAIL_71.cycles(s), *ends, epsabs=0)[0] for ends in pairwise(edges))
     found = ESTIMATORS[name].damage_rate(peer_moments(data, (0, 1, 2, 4)), DETAIL_71)
     assert found == pytest.approx(exact, rel=1e-7, abs=0)
 

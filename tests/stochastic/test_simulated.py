@@ -19,9 +19,7 @@ def test_a_narrow_band_gives_the_narrow_band_damage():
 def test_no_peak_of_a_wind_spectrum_is_clipped():
     # For k = 1 rainflow damage is the total variation, which the narrow-band formula gives for any PSD.
     f = np.geomspace(1e-4, 100, 3000)
-    spectrum = Polyline(
-        f, f / (1 + (80 * f) ** 2) ** (4 / 3) * (1 + 1 / ((1 - (f / 8) ** 2) ** 2 + (f / 80) ** 2))
-    )
+    spectrum = Polyline(f, f / (1 + (80 * f) ** 2) ** (4 / 3) * (1 + 1 / ((1 - (f / 8) ** 2) ** 2 + (f / 80) ** 2)))
     curve = SNCurve("", (Branch(1, 1.0),))
     exact = ESTIMATORS["narrow-band"].damage_rate(spectrum.moments((0, 2)), curve)
     assert simulated_damage(f, spectrum.psd, curve, samples=0).damage_rate == pytest.approx(exact, rel=5e-3)

@@ -13,9 +13,7 @@ def test_equal_pieces_give_the_textbook_interval_on_their_sum():
 
 def test_unequal_pieces_keep_the_coverage():
     random, durations = np.random.default_rng(1), np.array([1.0, 2, 5, 20])
-    intervals = [
-        student_interval(random.normal(50 * durations, durations**0.5), durations) for _ in range(3000)
-    ]
+    intervals = [student_interval(random.normal(50 * durations, durations**0.5), durations) for _ in range(3000)]
     assert np.mean([low <= 50 * 28 <= high for low, high in intervals]) == pytest.approx(0.95, abs=0.012)
 
 

@@ -34,9 +34,7 @@ def test_hann_with_half_overlap_has_its_textbook_degrees_of_freedom():
 @pytest.mark.parametrize(("window", "overlap"), [("hann", 0), ("blackman", 0.75), ("rectangular", 0.5)])
 def test_degrees_of_freedom_match_the_scatter_of_white_noise(window, overlap):
     random = np.random.default_rng(1)
-    runs = [
-        welch([random.standard_normal(n) for n in (512, 256)], 1, 128, window, overlap) for _ in range(1500)
-    ]
+    runs = [welch([random.standard_normal(n) for n in (512, 256)], 1, 128, window, overlap) for _ in range(1500)]
     band = np.array([estimate.psd[10:50] for estimate, _ in runs])
     averaging, sums = runs[0][1], band.sum(axis=1)
     assert 2 * band.mean() ** 2 / band.var() == pytest.approx(averaging.dof, rel=0.04)

@@ -26,9 +26,7 @@ def test_a_flat_band_in_closed_form():
 def test_one_line_gives_the_narrow_band_damage():
     result = analyse_psd((np.arange(200.0), np.arange(200) == 100), CUBIC, duration_s=100)
     for name in ("tovo-benasciutti", "dirlik", "single-moment"):
-        assert result.damage_rate[name] == pytest.approx(
-            100 * 2**1.5 * math.gamma(2.5) / 1e12, rel=2e-4, abs=0
-        )
+        assert result.damage_rate[name] == pytest.approx(100 * 2**1.5 * math.gamma(2.5) / 1e12, rel=2e-4, abs=0)
 
 
 def test_pylifes_table_reads_as_it_is(shared_data):
@@ -77,6 +75,13 @@ def test_a_segment_count_gives_the_papers_intervals():
     assert confidence.moments["0"] == pytest.approx((49 * 500 / 563.852, 49 * 500 / 439.936), rel=1e-5)
     with pytest.raises(InputError, match="unevenly spaced"):
         analyse_psd(([1, 2, 9], [1, 1, 1]), CUBIC, segments=5)
+
+
+def test_scatter_of_a_table_of_two_points():
+    # For k = 2 the squared CoV is ∫ (f G)² df / (T (∫ f G df)²), here 4 / (3 · 20 Hz · 100 s).
+    scatter = analyse_psd(([0, 20], [1, 1]), "k=2,C=1e9,stress=range", duration_s=100).scatter
+    assert scatter.cov["any-band"] == pytest.approx((4 / 6000) ** 0.5)
+    assert "madsen" in scatter.cautions
 
 
 def test_a_full_result_survives_json():

@@ -24,9 +24,7 @@ def peer_damage(stress):
 
 def test_one_record_in_blocks_by_eq_34():
     result = analyse_records(STEADY, CUBIC, rate_hz=200, blocks=8)
-    half_width = (
-        stats.t.ppf(0.975, 7) * 8**0.5 * np.std([peer_damage(b) for b in np.split(STEADY, 8)], ddof=1)
-    )
+    half_width = stats.t.ppf(0.975, 7) * 8**0.5 * np.std([peer_damage(b) for b in np.split(STEADY, 8)], ddof=1)
     damage = peer_damage(STEADY)
     assert result.rainflow.damage == pytest.approx(damage)
     assert result.rainflow.interval == pytest.approx((damage - half_width, damage + half_width))

@@ -49,9 +49,7 @@ FrequencyColumn = Annotated[str | None, _option(_FILE, "NAME", "The column of fr
 FrequencyUnit = Annotated[str | None, _option(_FILE, "TEXT", "Their unit, such as kHz or rad/s.")]
 Interpolation = Annotated[str, _option(_FILE, "KIND", "linear, or log for a test specification.")]
 Scf = Annotated[float, _option(_STRENGTH, "FACTOR", "Stress concentration factor.")]
-Thickness = Annotated[
-    str | None, _option(_STRENGTH, "LENGTH", "Plate thickness for the size effect, such as 40mm.")
-]
+Thickness = Annotated[str | None, _option(_STRENGTH, "LENGTH", "Plate thickness for the size effect, such as 40mm.")]
 GammaFf = Annotated[float, _option(_STRENGTH, "FACTOR", "Partial factor on stress.")]
 GammaMf = Annotated[
     str,
@@ -62,9 +60,7 @@ GammaMf = Annotated[
     ),
 ]
 MinerSum = Annotated[float, _option(_STRENGTH, "SUM", "The damage at which life ends.")]
-Window = Annotated[
-    str, _option(_INTERVALS, "NAME", "Of the PSD's segments: hann, hamming, blackman or rectangular.")
-]
+Window = Annotated[str, _option(_INTERVALS, "NAME", "Of the PSD's segments: hann, hamming, blackman or rectangular.")]
 Overlap = Annotated[float, _option(_INTERVALS, "SHARE", "Of the PSD's segments, from 0 to 0.9.")]
 Level = Annotated[float, _option(_INTERVALS, "LEVEL", "Of every interval.")]
 Duration = Annotated[
@@ -97,9 +93,7 @@ def psd(
     confidence: Level = 0.95,
     duration: Duration = None,
     joensson: Joensson = False,
-    rainflow: Annotated[
-        bool, typer.Option("--rainflow", help="Add the damage counted in a simulation.")
-    ] = False,
+    rainflow: Annotated[bool, typer.Option("--rainflow", help="Add the damage counted in a simulation.")] = False,
     seed: Seed = 0,
     as_json: JsonOption = False,
 ) -> None:
@@ -129,18 +123,14 @@ def psd(
 def record(
     files: Annotated[
         list[Path],
-        typer.Argument(
-            metavar="FILE...", help="Records of one stress, in MPa unless their headers say otherwise."
-        ),
+        typer.Argument(metavar="FILE...", help="Records of one stress, in MPa unless their headers say otherwise."),
     ],
     sn: Curve,
     rate: Annotated[str | None, _option(_FILE, "HZ", "Samples a second, for a file without times.")] = None,
     column: Column = None,
     unit: Unit = None,
     scale: Scale = None,
-    time_column: Annotated[
-        str | None, _option(_FILE, "NAME", "The column of times; none to pass over them.")
-    ] = None,
+    time_column: Annotated[str | None, _option(_FILE, "NAME", "The column of times; none to pass over them.")] = None,
     time_unit: Annotated[str | None, _option(_FILE, "TEXT", "Their unit, such as ms.")] = None,
     scf: Scf = 1.0,
     thickness: Thickness = None,
@@ -150,9 +140,7 @@ def record(
     blocks: Annotated[
         int | None, _option(_INTERVALS, "COUNT", "Cut each record into this many for the rainflow interval.")
     ] = None,
-    resolution: Annotated[
-        str | None, _option(_INTERVALS, "HZ", "The spacing of the estimated PSD's lines.")
-    ] = None,
+    resolution: Annotated[str | None, _option(_INTERVALS, "HZ", "The spacing of the estimated PSD's lines.")] = None,
     window: Window = "hann",
     overlap: Overlap = 0.5,
     confidence: Level = 0.95,
@@ -216,9 +204,7 @@ def simulate(
 
 
 def curves(
-    code: Annotated[
-        str | None, typer.Argument(help="EN1993-1-9, DNV-RP-C203, IIW or AASHTO; by default all.")
-    ] = None,
+    code: Annotated[str | None, typer.Argument(help="EN1993-1-9, DNV-RP-C203, IIW or AASHTO; by default all.")] = None,
     as_json: JsonOption = False,
 ) -> None:
     """List the S-N curves of the design codes."""
@@ -236,9 +222,7 @@ def curves(
     if as_json:
         print(json.dumps({"format": 1, "curves": rows}))
     else:
-        console = Console()
-        console.width = console.width if console.is_terminal else 160
-        console.print(render_curves(rows))
+        Console().print(*render_curves(rows))
 
 
 def _factors(scf: float, thickness: str | None, gamma_ff: float, gamma_mf: str, miner_sum: float) -> Factors:

@@ -9,6 +9,12 @@ from dataclasses import replace
 from lifebounds.errors import bad_input, suggest
 from lifebounds.fatigue.curve import Branch, SNCurve, joined_branches
 
+EDITIONS = {
+    "EN1993-1-9": "EN 1993-1-9:2005",
+    "DNV-RP-C203": "DNV-RP-C203 (2016)",
+    "IIW": "IIW (2016)",
+    "AASHTO": "AASHTO LRFD",
+}
 _MPA_PER_KSI = 6.894757
 
 #: The stress range, in MPa, at 2e6 cycles.
@@ -44,29 +50,27 @@ _PARTIAL_FACTORS = {"damage-tolerant": {"low": 1.00, "high": 1.15}, "safe-life":
 def _en(category: int) -> SNCurve:
     branches = joined_branches(3.0, 2e6 * (category / 2) ** 3, knees=[(5e6, 5.0)], cutoff=1e8)
     # Only some details have the size effect, and the category does not tell which: assume that this one has.
-    return SNCurve(f"EN 1993-1-9:2005 detail {category}", branches, thickness_exponent=0.2)
+    return SNCurve(f"{EDITIONS['EN1993-1-9']} detail {category}", branches, thickness_exponent=0.2)
 
 
 def _iiw(fat: int) -> SNCurve:
     branches = joined_branches(3.0, 2e6 * (fat / 2) ** 3, knees=[(1e7, 5.0)])
     # The exponent runs from 0.1 to 0.3 with the kind of joint: take the worst.
-    return SNCurve(f"IIW (2016) FAT {fat}, variable amplitude", branches, thickness_exponent=0.3)
+    return SNCurve(f"{EDITIONS['IIW']} FAT {fat}, variable amplitude", branches, thickness_exponent=0.3)
 
 
 def _aashto(category: str) -> SNCurve:
     # No threshold: it holds only while no cycle exceeds it, and some cycles of a random stress always do.
     branch = Branch(3.0, _AASHTO[category] * (_MPA_PER_KSI / 2) ** 3)
-    return SNCurve(f"AASHTO LRFD category {category}, finite life", (branch,))
+    return SNCurve(f"{EDITIONS['AASHTO']} category {category}, finite life", (branch,))
 
 
 def _dnv(detail: str, environment: str) -> SNCurve:
     m1, air, cathodic, log_a2, corroding, exponent, corroding_exponent = _DNV[detail]
-    name = f"DNV-RP-C203 (2016) curve {detail}"
+    name = f"{EDITIONS['DNV-RP-C203']} curve {detail}"
     if environment == "free-corrosion":
         return SNCurve(f"{name}, free corrosion", (_in_ranges(3, corroding),), corroding_exponent)
-    log_a1, knee, place = (
-        (air, 1e7, "in air") if environment == "air" else (cathodic, 1e6, "cathodic protection")
-    )
+    log_a1, knee, place = (air, 1e7, "in air") if environment == "air" else (cathodic, 1e6, "cathodic protection")
     upper = _in_ranges(m1, log_a1)
     branches = (replace(upper, floor=upper.amplitude_at(knee)), _in_ranges(5, log_a2))
     return SNCurve(f"{name}, {place}", branches, exponent)

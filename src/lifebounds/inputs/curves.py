@@ -40,9 +40,7 @@ class CurveSpec(BaseModel):
     cutoff: _Cycles | None = Field(None, description="The cycles beyond which a stress does no damage.")
     code: str | None = Field(None, description="EN1993-1-9, DNV-RP-C203, IIW or AASHTO.")
     detail: str | None = Field(None, description="The code's detail category, such as 71 or D.")
-    environment: str | None = Field(
-        None, description="For DNV-RP-C203: air (the default), cathodic or free-corrosion."
-    )
+    environment: str | None = Field(None, description="For DNV-RP-C203: air (the default), cathodic or free-corrosion.")
     thickness_exponent: float | None = Field(
         None, ge=0, le=1, description="n in the factor (t / 25 mm)^n on stress; it replaces a code's own."
     )

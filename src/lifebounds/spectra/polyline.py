@@ -81,6 +81,4 @@ class Polyline:
         pieces = np.maximum(np.ceil(length / max(_LOG_STEP, length.sum() / _LOG_POINTS)), 1)
         corners = np.append(0, np.cumsum(pieces))
         points = np.arange(corners[-1] + 1)
-        return Polyline(
-            np.exp(np.interp(points, corners, log_f)), np.exp(np.interp(points, corners, log_psd))
-        )
+        return Polyline(np.exp(np.interp(points, corners, log_f)), np.exp(np.interp(points, corners, log_psd)))

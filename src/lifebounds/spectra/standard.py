@@ -22,9 +22,7 @@ def oscillator(natural_hz: float = 10.0, damping: float = 0.02, max_hz: float = 
     return _normalised(f, _amplification(f, natural_hz, damping))
 
 
-def jonswap(
-    height_m: float = 4.0, period_s: float = 10.0, peakedness: float = 3.3, max_hz: float = 1.0
-) -> Polyline:
+def jonswap(height_m: float = 4.0, period_s: float = 10.0, peakedness: float = 3.3, max_hz: float = 1.0) -> Polyline:
     """Wave elevation in m²/Hz, of variance close to `height_m`²/16: eq. 37, with the 1/f that it lacks."""
     peak_hz = 1 / period_s
     f = _grid(max_hz, peak_hz, 0.07)

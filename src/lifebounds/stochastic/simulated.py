@@ -49,18 +49,14 @@ def simulated_damage(
     rate_hz = max(_SAMPLES_PER_PEAK * float(moments.peak_rate_hz), 2.5 * spectrum.band(2, 1e-4)[1])
     wanted = _CORRELATION_TIMES * spectrum.correlation_time() * rate_hz
     length = next_fast_len(math.ceil(np.clip(wanted, *_RECORD_SAMPLES)), real=True)
-    records = islice(
-        gaussian_records(spectrum, rate_hz, length, seed), max(samples // length, _LEAST_RECORDS)
-    )
+    records = islice(gaussian_records(spectrum, rate_hz, length, seed), max(samples // length, _LEAST_RECORDS))
     damages = [count_cycles(_closed_reversals(record)).damages(curve) for record in records]
     sums = [float(of_record.sum()) for of_record in damages]
     duration_s = len(sums) * length / rate_hz
     low, high = student_interval(sums, confidence=confidence)
     warnings = []
     if wanted > 4 * length:
-        warnings.append(
-            "The simulated records are short for this stress's slowest cycles: their count may be too low."
-        )
+        warnings.append("The simulated records are short for this stress's slowest cycles: their count may be too low.")
     if damaging_cycles(np.concatenate(damages)) < FEW_DAMAGING_CYCLES:
         warnings.append(
             "Too few simulated cycles do damage for their count or its interval to be trusted: "

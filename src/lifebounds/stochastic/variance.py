@@ -45,9 +45,7 @@ def damage_cov(
     density = frequency_hz ** (2 / k) * psd
     correlation_time = float(weights @ (density / (weights @ density)) ** 2)
     # Over less than a correlation time the amplitude does not change: the scatter is that of one cycle.
-    return math.sqrt(
-        min(2 * math.pi * mark_crandall_factor(k) * correlation_time / duration_s, _cycle_variance(k))
-    )
+    return math.sqrt(min(2 * math.pi * mark_crandall_factor(k) * correlation_time / duration_s, _cycle_variance(k)))
 
 
 def effective_slope(curve: SNCurve, rms: float) -> float:
@@ -120,9 +118,7 @@ def _cycle_variance(k: float) -> float:
     return math.gamma(1 + k) / math.gamma(1 + k / 2) ** 2 - 1
 
 
-def _summed(
-    spectrum: Polyline, k: float, duration_s: float, correlation: Callable[[FloatArray], FloatArray]
-) -> float:
+def _summed(spectrum: Polyline, k: float, duration_s: float, correlation: Callable[[FloatArray], FloatArray]) -> float:
     """Eq. 14 over the square of eq. 9; NaN where the correlation outlasts the lags that can be afforded."""
     half_cycle_hz = 2 * float(spectrum.moments((0, 2)).crossing_rate_hz)
     count = max(half_cycle_hz * duration_s, 1.0)
@@ -137,9 +133,7 @@ def _summed(
     return math.sqrt(_cycle_variance(k) * (count + 2 * pairs)) / count
 
 
-def _envelope_correlation(
-    spectrum: Polyline, band: tuple[float, float], half_cycle_hz: float, lags: int
-) -> FloatArray:
+def _envelope_correlation(spectrum: Polyline, band: tuple[float, float], half_cycle_hz: float, lags: int) -> FloatArray:
     """κ² = ρ² + (ρ′/2πν0)², eq. 21, at 0 to `lags` − 1 half cycles.
 
     At those lags frequencies 2ν0 apart are alike, so one FFT of the variance folded into bins gives ρ.

@@ -58,9 +58,7 @@ def analyse_psd(
         simulated = Simulated(level=confidence, seed=seed, **vars(found))
         warnings += found.warnings
     elif "tovo-benasciutti" in fields["cautions"]:
-        warnings.append(
-            "This PSD is too broad for any estimator to be trusted; --rainflow counts a simulation."
-        )
+        warnings.append("This PSD is too broad for any estimator to be trusted; --rainflow counts a simulation.")
     return PsdResult(
         **fields,
         source=loaded.name,
@@ -82,9 +80,7 @@ def _averaging(loaded: LoadedPsd, segments: int, window: str, overlap: float) ->
     check_range("--segments", segments, 1, 1e9)
     steps = np.diff(loaded.spectrum.frequency_hz)
     if np.ptp(steps) > 0.25 * steps.mean():
-        message = (
-            "Confidence intervals need the lines of the estimate as they came, and these are unevenly spaced."
-        )
+        message = "Confidence intervals need the lines of the estimate as they came, and these are unevenly spaced."
         mend = "Give the analyser's own table with linear interpolation, or leave out --segments."
         raise bad_input(message, mend, loaded.name or None)
     return Averaging((segments,), window, overlap)

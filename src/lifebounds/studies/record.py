@@ -117,9 +117,7 @@ def _check_alike(records: Sequence[Record]) -> None:
             raise bad_input(f"Record {number} is sampled at {rates}.", "Resample it, or analyse them apart.")
         first = seen.setdefault((len(record.stress), record.stress.sum(), record.stress[-1]), number)
         if first != number and np.array_equal(record.stress, records[first - 1].stress):
-            message = (
-                f"Record {number} is a copy of record {first}, which would narrow every interval falsely."
-            )
+            message = f"Record {number} is a copy of record {first}, which would narrow every interval falsely."
             raise bad_input(message, "Give each record once.")
 
 

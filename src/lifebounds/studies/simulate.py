@@ -49,18 +49,12 @@ def simulate_record(
         raise bad_input(message, mend)
     slow, sampled, whole = spectrum.variance_below(np.array([0.5 / duration_s, rate_hz / 2, np.inf]))
     if sampled < (1 - _LOST_SHARE) * whole:
-        message = (
-            f"At {rate_hz:g} Hz the record cannot hold {1 - sampled / whole:.0%} of this PSD's variance."
-        )
-        raise bad_input(
-            message, f"Give a --rate above twice its frequencies, such as {_default_rate(spectrum):g}."
-        )
+        message = f"At {rate_hz:g} Hz the record cannot hold {1 - sampled / whole:.0%} of this PSD's variance."
+        raise bad_input(message, f"Give a --rate above twice its frequencies, such as {_default_rate(spectrum):g}.")
     if rate_hz / 2 < spectrum.band(2, _LOST_SHARE)[1] and sampled < whole:
         warnings.append(f"The record lacks the PSD above {rate_hz / 2:g} Hz, and with it some of its cycles.")
     if slow > _LOST_SHARE * whole:
-        warnings.append(
-            f"The record is too short for the slowest {slow / whole:.0%} of the variance, and lacks it."
-        )
+        warnings.append(f"The record is too short for the slowest {slow / whole:.0%} of the variance, and lacks it.")
     stress = next(gaussian_records(spectrum, rate_hz, next_fast_len(samples, real=True), seed))
     return Record(stress[:samples], rate_hz, warnings=tuple(warnings))
 
@@ -78,18 +72,9 @@ def simulate_to_file(
     """Write `simulate_record`'s time and stress to a .csv or .npy file, which appears whole or not at all."""
     path = Path(path)
     if path.suffix.lower() not in (".csv", ".npy"):
-        raise bad_input(
-            "A record is written as CSV or as a NumPy array.", "End the name in .csv or .npy.", path
-        )
-    if (
-        isinstance(source, str | PathLike)
-        and path.exists()
-        and Path(source).exists()
-        and path.samefile(source)
-    ):
-        raise bad_input(
-            "The record would replace the PSD that it is made from.", "Choose another name.", path
-        )
+        raise bad_input("A record is written as CSV or as a NumPy array.", "End the name in .csv or .npy.", path)
+    if isinstance(source, str | PathLike) and path.exists() and Path(source).exists() and path.samefile(source):
+        raise bad_input("The record would replace the PSD that it is made from.", "Choose another name.", path)
     partial = path.with_name(f".{os.getpid()}.{path.name}")
     try:
         with partial.open("wb") as file:  # first, so that an unwritable folder is found at once

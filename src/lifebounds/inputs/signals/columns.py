@@ -10,10 +10,13 @@ from lifebounds.errors import bad_input
 from lifebounds.inputs.tables import Table
 from lifebounds.inputs.units import unit_factor
 
-_COUNTER = re.compile(
-    r"|#|i|n|no\.?|nr\.?|id|index|idx|row|line|record|scan|samples?|unnamed: ?0", re.IGNORECASE
-)
+_COUNTER = re.compile(r"|#|i|n|no\.?|nr\.?|id|index|idx|row|line|record|scan|samples?|unnamed: ?0", re.IGNORECASE)
 _STRAIN = re.compile(r"strain|dehnung|^eps|ε", re.IGNORECASE)
+#: Words in a name that belie the default unit, where the header gives none in a form that can be read.
+_UNIT_HINT = re.compile(
+    r"(?<![a-z])([kg]?pa|[kp]si|kn|mv|volt(age|s)?|force|acc(el[a-z]*)?|g\^?[2²].?hz|rad|khz|rpm"
+    r"|[mµun]s(ec)?|milli[a-z]*|micro[a-z]*)(?![a-z])"
+)
 _STEEL_MPA = 210e3
 
 
@@ -32,9 +35,7 @@ class Columns:
 
     def __post_init__(self) -> None:
         if self.scale is not None and not 1e-30 < abs(self.scale) < 1e30:
-            raise bad_input(
-                f"A scale of {self.scale:g} is out of range.", "Give MPa for each unit of the signal."
-            )
+            raise bad_input(f"A scale of {self.scale:g} is out of range.", "Give MPa for each unit of the signal.")
 
 
 def label(table: Table, index: int) -> str:
@@ -50,12 +51,20 @@ def factor_to(unit: str, wanted: str) -> float | None:
         return None
 
 
+def stated_unit(table: Table, index: int, given: str | None, option: str) -> str:
+    """The unit by `option` or by the header; empty if neither has one and the name hints at none."""
+    unit = given or table.units[index]
+    words = re.sub("(?<=[a-z]{2})(?=[A-Z])", " ", table.names[index]).lower()
+    if not unit and (hint := _UNIT_HINT.search(words)):
+        message = f"Column '{table.names[index]}' has no unit, but '{hint[0]}' in its name hints at one."
+        raise bad_input(message, f"Put the unit in brackets after the name, or give {option}.", table.path)
+    return unit
+
+
 def counts_rows(table: Table, index: int) -> bool:
     """Whether a column rises by exactly 1 a row, with no unit or name that says it measures something."""
     plain = not table.units[index] and _COUNTER.fullmatch(table.names[index])
-    return (
-        bool(plain) and index not in table.timestamps and bool(np.all(np.diff(table.values[:, index]) == 1))
-    )
+    return bool(plain) and index not in table.timestamps and bool(np.all(np.diff(table.values[:, index]) == 1))
 
 
 def channels(table: Table, axes: list[int]) -> list[int]:
@@ -75,9 +84,7 @@ def signal_index(table: Table, given: str | int | None, axes: list[int]) -> int:
         return index
     found = channels(table, axes)
     if not found:
-        raise bad_input(
-            "This table has no column of values.", "Add one beside its time or frequency.", table.path
-        )
+        raise bad_input("This table has no column of values.", "Add one beside its time or frequency.", table.path)
     if len(found) > 1:
         message = f"{len(found)} columns could hold the signal: {listing(table, found)}."
         raise bad_input(message, "Choose one with --column, by name or number.", table.path)
@@ -96,23 +103,17 @@ def signal_factor(table: Table, index: int, columns: Columns, dimension: str, fo
     if columns.scale is not None:
         scaled = columns.scale if form == "{}" else columns.scale**2
         if factor is not None and not math.isclose(factor, scaled, rel_tol=1e-3):
-            message = (
-                f"{column} is a stress in {unit} already, so a scale could replace its unit or multiply it."
-            )
+            message = f"{column} is a stress in {unit} already, so a scale could replace its unit or multiply it."
             raise bad_input(message, "Leave out --scale; --scf multiplies a stress.", table.path)
         return scaled
     if factor is not None:
         return factor
-    if not unit and not _STRAIN.search(table.names[index]):
+    if not _STRAIN.search(table.names[index]) and not stated_unit(table, index, unit, "--unit or --scale"):
         return 1.0
     mend = f"Give a unit like {wanted}."
     if dimension == "MPa":
         strain = factor_to(unit or "1", form.format("strain"))
         steel = _STEEL_MPA * (strain or 1) ** (1 if form == "{}" else 0.5)
-        example = f" (for strain in steel, {steel:g}{'' if unit else ', or 0.21 for microstrain'})" * bool(
-            strain
-        )
+        example = f" (for strain in steel, {steel:g}{'' if unit else ', or 0.21 for microstrain'})" * bool(strain)
         mend = f"Give MPa for each unit of the signal with --scale{example}, or correct the unit with --unit."
-    raise bad_input(
-        f"{column} holds {f'values in {unit}' if unit else 'strain'}, not {wanted}.", mend, table.path
-    )
+    raise bad_input(f"{column} holds {f'values in {unit}' if unit else 'strain'}, not {wanted}.", mend, table.path)

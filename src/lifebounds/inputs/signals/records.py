@@ -18,6 +18,7 @@ from lifebounds.inputs.signals.columns import (
     listing,
     signal_factor,
     signal_index,
+    stated_unit,
 )
 from lifebounds.inputs.tables import Table, read_table
 
@@ -26,9 +27,7 @@ RATE_TOLERANCE = 1e-3
 #: A stress beyond this many MPa is in another unit, or is a logger's mark for a lost sample.
 LARGEST_STRESS = 1e6
 _RATE_RANGE = (1e-9, 1e9)
-_TIME = re.compile(
-    r"(t|secs?|seconds)|(elapsed.?)?(time\w*|zeit\w*|temps|tiempo|tempo)(?![^\W_]).*", re.IGNORECASE
-)
+_TIME = re.compile(r"(t|secs?|seconds)|(elapsed.?)?(time\w*|zeit\w*|temps|tiempo|tempo)(?![^\W_]).*", re.IGNORECASE)
 #: How far, in steps, a sample may lie from its place on an even grid.
 _JITTER = 0.02
 _NO_TIME = "none"
@@ -68,9 +67,7 @@ def checked_stress(samples: ArrayLike, table: Table | None = None) -> FloatArray
     """`samples` as an array, if they can be a stress that varies; `table` gives a fault its line."""
     stress, path = np.asarray(samples, dtype=float), table.path if table else None
     if stress.ndim != 1:
-        raise bad_input(
-            f"A record is one row of samples, not an array of shape {stress.shape}.", "Pass one column."
-        )
+        raise bad_input(f"A record is one row of samples, not an array of shape {stress.shape}.", "Pass one column.")
     _check_length(len(stress), path)
     sound = np.abs(stress) <= LARGEST_STRESS
     if not sound.all():
@@ -89,9 +86,7 @@ def checked_rate(rate_hz: float | None, path: Path | None = None) -> float:
         message = "The record has no column that is plainly time, so its sampling rate is unknown."
         raise bad_input(message, "Give --rate HZ, or name the times with --time-column.", path)
     if not _RATE_RANGE[0] <= rate_hz <= _RATE_RANGE[1]:
-        raise bad_input(
-            f"A sampling rate of {rate_hz:g} Hz is out of range.", "Give samples per second.", path
-        )
+        raise bad_input(f"A sampling rate of {rate_hz:g} Hz is out of range.", "Give samples per second.", path)
     return rate_hz
 
 
@@ -126,12 +121,10 @@ def _one_clock(table: Table, clocks: list[int]) -> int:
     return (rising or clocks)[0]
 
 
-def _timed_rate(
-    table: Table, clock: int, unit: str | None, given_hz: float | None
-) -> tuple[float, tuple[str, ...]]:
+def _timed_rate(table: Table, clock: int, unit: str | None, given_hz: float | None) -> tuple[float, tuple[str, ...]]:
     """The sampling rate by a column of times, and a warning if their unit is in doubt."""
     column = f"column '{label(table, clock)}'"
-    unit = "s" if clock in table.timestamps else unit or table.units[clock]
+    unit = "s" if clock in table.timestamps else stated_unit(table, clock, unit, "--time-unit")
     seconds = factor_to(unit or "s", "s")
     if seconds is None:
         mend = f"Correct it with --time-unit, or pass over the times with {_PASS_OVER}."
@@ -166,12 +159,8 @@ def _even_step(table: Table, clock: int) -> float:
         steps = np.diff(times)
         usual = np.median(steps)
         row = int(np.abs(steps - usual).argmax())
-        message = (
-            f"The time steps are uneven, or the record has a gap: {steps[row]:.6g} here, mostly {usual:.6g}."
-        )
-        mend = (
-            f"Resample or split the record; if only the times are at fault, pass over them with {_PASS_OVER}."
-        )
+        message = f"The time steps are uneven, or the record has a gap: {steps[row]:.6g} here, mostly {usual:.6g}."
+        mend = f"Resample or split the record; if only the times are at fault, pass over them with {_PASS_OVER}."
         raise bad_input(message, mend, table.path, table.line(row + 1))
     return step
 

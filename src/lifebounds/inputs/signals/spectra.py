@@ -9,7 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifebounds.errors import bad_input, suggest
-from lifebounds.inputs.signals.columns import Columns, factor_to, label, listing, signal_factor, signal_index
+from lifebounds.inputs.signals.columns import (
+    Columns,
+    factor_to,
+    label,
+    listing,
+    signal_factor,
+    signal_index,
+    stated_unit,
+)
 from lifebounds.inputs.tables import Table, read_table
 from lifebounds.inputs.units import quantity
 from lifebounds.spectra import standard
@@ -40,17 +48,13 @@ def read_psd(
     return psd_from_table(read_table(path), Columns(column), dimension, interpolation)
 
 
-def psd_from_table(
-    table: Table, columns: Columns, dimension: str = "MPa", interpolation: str = "linear"
-) -> Polyline:
+def psd_from_table(table: Table, columns: Columns, dimension: str = "MPa", interpolation: str = "linear") -> Polyline:
     """The PSD in `table`. Values with no unit are taken to be in Hz and `dimension`²/Hz already."""
     axis = frequency_index(table, columns)
     signal = signal_index(table, columns.signal, [axis])
     if _NOT_ONE_SIDED_DENSITY.search(f"{table.names[signal]} {table.units[signal]}") and not columns.unit:
         message = f"The header of column '{label(table, signal)}' speaks of a two-sided or logarithmic PSD."
-        raise bad_input(
-            message, "Convert it to a one-sided density, and state its unit with --unit.", table.path
-        )
+        raise bad_input(message, "Convert it to a one-sided density, and state its unit with --unit.", table.path)
     to_hz = _hertz_factor(table, axis, signal, columns)
     factor = signal_factor(table, signal, columns, dimension, "({})2/Hz")
     with np.errstate(over="ignore"):
@@ -74,9 +78,7 @@ def frequency_index(table: Table, columns: Columns) -> int:
         raise bad_input("This table runs over time or period, not frequency.", mend, table.path)
     if not found and (len(pairs) <= 2 or (columns.signal is not None and table.index(columns.signal) == 1)):
         return 0
-    message = (
-        f"It is not clear which column is the frequency: {listing(table, found or list(range(len(pairs))))}."
-    )
+    message = f"It is not clear which column is the frequency: {listing(table, found or list(range(len(pairs))))}."
     raise bad_input(message, "Head it 'frequency', or choose it with --frequency-column.", table.path)
 
 
@@ -116,9 +118,7 @@ def checked_psd(
     spectrum = Polyline(f[::order], values[::order])
     if interpolation == "linear":
         return spectrum
-    refuse(
-        (f == 0) | (values == 0), "Zero has no place on log axes", "Drop the row, or interpolate linearly."
-    )
+    refuse((f == 0) | (values == 0), "Zero has no place on log axes", "Drop the row, or interpolate linearly.")
     return spectrum.log_interpolated()
 
 
@@ -146,17 +146,11 @@ def standard_psd(text: str) -> Polyline:
 
 
 def _hertz_factor(table: Table, axis: int, signal: int, columns: Columns) -> float:
-    unit = columns.axis_unit or table.units[axis]
+    unit = stated_unit(table, axis, columns.axis_unit, "--frequency-unit")
     column = f"Column '{label(table, axis)}'"
-    if (
-        not columns.axis_unit
-        and _ANGULAR.fullmatch(table.names[axis])
-        and not re.search("rad|hz", unit.lower())
-    ):
+    if not columns.axis_unit and _ANGULAR.fullmatch(table.names[axis]) and not re.search("rad|hz", unit.lower()):
         mend = "Give --frequency-unit rad/s or --frequency-unit Hz."
-        raise bad_input(
-            f"{column} is named like an angular frequency, with no unit to say so.", mend, table.path
-        )
+        raise bad_input(f"{column} is named like an angular frequency, with no unit to say so.", mend, table.path)
     factor = factor_to(unit or "Hz", "Hz")
     if factor is None:
         mend = "Correct its unit with --frequency-unit, or choose another with --frequency-column."
@@ -167,7 +161,5 @@ def _hertz_factor(table: Table, axis: int, signal: int, columns: Columns) -> flo
         raise bad_input("A PSD per rad/s cannot take --scale.", "Convert it to one per Hz first.", table.path)
     if re.search("rad|rpm", unit.lower()) and not density_unit:
         message = f"The frequency is in {unit}, so the PSD could be per {unit} or per Hz."
-        raise bad_input(
-            message, f"State its unit, as in --unit 'MPa2/({unit})' or --unit MPa2/Hz.", table.path
-        )
+        raise bad_input(message, f"State its unit, as in --unit 'MPa2/({unit})' or --unit MPa2/Hz.", table.path)
     return factor

@@ -1,11 +1,15 @@
 """`psd`, `record`, `simulate` and `curves` in the terminal."""
 
 from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import itemgetter
+from string import ascii_lowercase
 from typing import Any
 
-from rich.console import RenderableType
+from rich.console import Group, RenderableType
 from rich.table import Table
 
+from lifebounds.fatigue.codes import EDITIONS
 from lifebounds.fatigue.curve import SNCurve
 from lifebounds.report.terminal.text import number, plain, table
 from lifebounds.results.base import SECONDS_PER_YEAR
@@ -37,9 +41,7 @@ def render_record(result: RecordResult) -> Iterator[RenderableType]:
     counted, level = result.rainflow, result.confidence.level if result.confidence else None
     pieces = f"{len(counted.pieces)} {'blocks' if counted.blocks > 1 else 'records'}"
     interval = f" (expected: {_span(counted.interval)}, from {pieces})" if counted.interval else ""
-    yield plain(
-        f"Rainflow: {counted.cycles:,.1f} cycles, Miner sum {number(counted.damage)}{interval}\n", "bold"
-    )
+    yield plain(f"Rainflow: {counted.cycles:,.1f} cycles, Miner sum {number(counted.damage)}{interval}\n", "bold")
     yield from _findings(result, level)
 
 
@@ -55,6 +57,7 @@ def curve_row(code: str, environment: str, detail: str, curve: SNCurve) -> dict[
     first, last = curve.branches[0], curve.branches[-1]
     return {
         "code": code,
+        "edition": EDITIONS[code],
         "environment": environment,
         "detail": detail,
         "name": curve.name,
@@ -66,21 +69,16 @@ def curve_row(code: str, environment: str, detail: str, curve: SNCurve) -> dict[
     }
 
 
-def render_curves(rows: Iterable[dict[str, Any]]) -> Table:
-    stresses = ("range_at_2e6", "knee_range", "cutoff_range")
-    return table(
-        "S-N curves in stress range, MPa. They rest on secondary sources: check yours against the standard.",
-        ["curve", "code=", "detail=", "environment=", "slopes", "at 2e6", "knee", "cut-off", "size exponent"],
-        (
-            [
-                *(row[key] for key in ("name", "code", "detail", "environment")),
-                ", ".join(f"{k:g}" for k in row["slopes"]),
-                *(number(row[key]) for key in stresses),
-                number(row["thickness_exponent"]),
-            ]
-            for row in rows
-        ),
-    )
+def render_curves(rows: Iterable[dict[str, Any]]) -> Iterator[RenderableType]:
+    columns = ["detail", "slopes", "range at 2e6", "at the knee", "at the cut-off", "size exponent"]
+    figures = ("range_at_2e6", "knee_range", "cutoff_range", "thickness_exponent")
+    for (edition, code, environment), group in groupby(rows, itemgetter("edition", "code", "environment")):
+        cells = (
+            [row["detail"], ", ".join(f"{k:g}" for k in row["slopes"]), *(number(row[key]) for key in figures)]
+            for row in group
+        )
+        yield table(f"{edition}: code={code},environment={environment}", columns, cells)
+    yield plain("Stress ranges in MPa. They rest on secondary sources: check yours against the standard.")
 
 
 def _heading(result: SpectralResult) -> Iterator[RenderableType]:
@@ -113,12 +111,12 @@ def _findings(result: SpectralResult, level: float | None) -> Iterator[Renderabl
         yield table("Joensson's root-mean-square rule", ["method", "life, s", "life, years"], rows)
 
 
-def _damage(result: SpectralResult, level: float | None) -> Table:
+def _damage(result: SpectralResult, level: float | None) -> Group:
     found: list[Any] = result.rows()
-    rows = [[row["method"], number(row["damage_rate"]), number(row["life_years"])] for row in found]
-    columns = ["method", "damage per s", "life, years"]
+    rows = [[row["method"], number(row["life_years"]), number(row["damage_rate"])] for row in found]
+    columns = ["method", "life, years", "damage per s"]
     if level:
-        columns.append(f"{100 * level:g} % interval on damage")
+        columns.append(f"{100 * level:g} % interval")
         for row, cells in zip(found, rows, strict=True):
             cells.append("" if row["lower"] is None else _span((row["lower"], row["upper"])))
     return _with_notes("Damage", columns, rows, [row["caution"] for row in found])
@@ -139,21 +137,21 @@ def _moments(result: SpectralResult, confidence: Confidence) -> Table:
     return made
 
 
-def _scatter(scatter: Scatter) -> Table:
+def _scatter(scatter: Scatter) -> Group:
     title = f"Scatter of damage over {number(scatter.duration_s)} s"
     rows = [[name, number(cov, 3)] for name, cov in scatter.cov.items()]
     notes = [scatter.cautions.get(name, "") for name in scatter.cov]
     return _with_notes(title, ["method", "coefficient of variation"], rows, notes)
 
 
-def _with_notes(title: str, columns: list[str], rows: list[list[Any]], notes: list[str]) -> Table:
-    if not any(notes):
-        return table(title, columns, rows)
-    made = table(title, [*columns, "caution"], ([*row, note] for row, note in zip(rows, notes, strict=True)))
-    made.columns[-1].justify = "left"
-    for column in made.columns[:-1]:
-        column.no_wrap = True
-    return made
+def _with_notes(title: str, columns: list[str], rows: list[list[Any]], notes: list[str]) -> Group:
+    """A table with its rows' notes below it, where a narrow terminal cannot squeeze them out."""
+    marks = {
+        note: f"({letter})" for letter, note in zip(ascii_lowercase, dict.fromkeys(filter(None, notes)), strict=False)
+    }
+    marked = ([f"{row[0]} {marks.get(note, '')}".rstrip(), *row[1:]] for row, note in zip(rows, notes, strict=True))
+    footnotes = "".join(f" {mark} {note}\n" for note, mark in marks.items())
+    return Group(table(title, columns, marked), *([plain(footnotes, "yellow")] if marks else []))
 
 
 def _span(interval: Interval) -> str:

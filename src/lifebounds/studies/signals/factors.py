@@ -42,6 +42,4 @@ class Factors:
 
 def check_range(option: str, value: float, low: float, high: float, unit: str = "") -> None:
     if not low <= value <= high:
-        raise bad_input(
-            f"{value:g} is out of range.", f"Give a value from {low:g} to {high:g}{unit}.", option
-        )
+        raise bad_input(f"{value:g} is out of range.", f"Give a value from {low:g} to {high:g}{unit}.", option)

@@ -50,25 +50,19 @@ def load_psd(source: PsdSource, columns: Columns, interpolation: str) -> LoadedP
         raise bad_input("The PSD is zero everywhere, or as good as zero.", mend, loaded.name or None)
     if rms > LARGEST_STRESS / 10:
         mend = "If the PSD is in Pa²/Hz, give --unit Pa2/Hz."
-        raise bad_input(
-            f"The PSD has an RMS of {rms:.3g} MPa, which is no stress.", mend, loaded.name or None
-        )
+        raise bad_input(f"The PSD has an RMS of {rms:.3g} MPa, which is no stress.", mend, loaded.name or None)
     return loaded
 
 
 def input_file(path: Path, column: str) -> InputFile:
     with path.open("rb") as file:
-        return InputFile(
-            name=str(path), sha256=hashlib.file_digest(file, "sha256").hexdigest(), column=column
-        )
+        return InputFile(name=str(path), sha256=hashlib.file_digest(file, "sha256").hexdigest(), column=column)
 
 
 def stated_for_arrays(columns: Columns) -> float:
     """The scale to MPa, which is all of `columns` that applies to values that are not in a table."""
     if columns != Columns(scale=columns.scale):
-        raise bad_input(
-            "Columns and units can be chosen only in a file.", "For other values, give a scale to MPa."
-        )
+        raise bad_input("Columns and units can be chosen only in a file.", "For other values, give a scale to MPa.")
     return columns.scale or 1.0
 
 

@@ -39,9 +39,7 @@ def spectral_fields(
         "alpha1": moments.bandwidth(1),
         "alpha2": moments.bandwidth(2),
         "damage_rate": rates,
-        "life_years": {
-            name: finite(life_years(rate or 0.0, strength.miner_sum)) for name, rate in rates.items()
-        },
+        "life_years": {name: finite(life_years(rate or 0.0, strength.miner_sum)) for name, rate in rates.items()},
         "cautions": {name: caution for name, (_, caution) in estimates.items() if caution},
         "spectrum": _plot(spectrum, confidence),
         "confidence": confidence,
@@ -52,9 +50,7 @@ def unit_warnings(rms: float) -> list[str]:
     """A warning if an RMS, in MPa, looks like a slip of units."""
     if _PLAUSIBLE_RMS[0] <= rms <= _PLAUSIBLE_RMS[1]:
         return []
-    return [
-        f"The RMS stress is {rms:.3g} MPa. If the values are not in MPa, give --unit, or --scale for strain."
-    ]
+    return [f"The RMS stress is {rms:.3g} MPa. If the values are not in MPa, give --unit, or --scale for strain."]
 
 
 def finite(value: float) -> float | None:
@@ -102,12 +98,8 @@ def _times(value: Any, factors: tuple[Any, Any]) -> Interval:
 def _plot(spectrum: Polyline, confidence: Confidence | None) -> SpectrumPlot:
     kept = _extremes(spectrum)
     psd = spectrum.psd[kept]
-    lower, upper = (
-        ((factor * psd).tolist() for factor in confidence.psd_factors) if confidence else (None, None)
-    )
-    return SpectrumPlot(
-        frequency_hz=spectrum.frequency_hz[kept].tolist(), psd=psd.tolist(), lower=lower, upper=upper
-    )
+    lower, upper = ((factor * psd).tolist() for factor in confidence.psd_factors) if confidence else (None, None)
+    return SpectrumPlot(frequency_hz=spectrum.frequency_hz[kept].tolist(), psd=psd.tolist(), lower=lower, upper=upper)
 
 
 def _extremes(spectrum: Polyline) -> IntArray:
@@ -117,6 +109,4 @@ def _extremes(spectrum: Polyline) -> IntArray:
         return np.arange(count)
     starts = np.unique((count * np.linspace(0, 1, _PLOT_BUCKETS, endpoint=False) ** 2).astype(int))
     buckets = zip(starts, np.split(spectrum.psd, starts[1:]), strict=True)
-    return np.unique(
-        [0, count - 1, *(start + i for start, part in buckets for i in (part.argmin(), part.argmax()))]
-    )
+    return np.unique([0, count - 1, *(start + i for start, part in buckets for i in (part.argmin(), part.argmax()))])
