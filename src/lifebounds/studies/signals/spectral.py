@@ -64,7 +64,7 @@ def _estimate(estimator: Estimator, moments: Moments, curve: SNCurve) -> tuple[f
     rate = finite(float(estimator.damage_rate(moments, curve)))
     if rate is None:
         return None, f"no value: it needs {estimator.validity}"
-    return rate, f"outside its range: {estimator.validity}" if estimator.outside(moments, curve) else ""
+    return rate, f"outside its range, which is {estimator.validity}" if estimator.outside(moments, curve) else ""
 
 
 def _confidence(
