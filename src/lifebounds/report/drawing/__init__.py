@@ -1,0 +1,1 @@
+"""The structure as something to draw, for the figures and the page alike."""

@@ -1,0 +1,73 @@
+// Sorting, filtering and shortening of tables. What is shown is what is printed.
+"use strict";
+
+(() => {
+  const FIRST_ROWS = 30;
+  const collator = new Intl.Collator("en", { numeric: true });
+
+  function numberIn(cell) {
+    return cell.dataset.value === "inf" ? Infinity : Number(cell.dataset.value);
+  }
+
+  /** Cells without a value come last in either direction. */
+  function compare(a, b, sign) {
+    if (!("value" in a.dataset)) return sign * collator.compare(a.textContent, b.textContent);
+    const [x, y] = [numberIn(a), numberIn(b)];
+    if (Number.isNaN(x) || Number.isNaN(y)) return Number.isNaN(x) - Number.isNaN(y);
+    return sign * ((x > y) - (x < y));
+  }
+
+  function sortBy(table, heading) {
+    const ascending = heading.getAttribute("aria-sort") !== "ascending";
+    const column = heading.cellIndex;
+    const body = table.tBodies[0];
+    for (const each of heading.parentElement.cells) each.removeAttribute("aria-sort");
+    heading.setAttribute("aria-sort", ascending ? "ascending" : "descending");
+    const rows = [...body.rows].sort((a, b) => compare(a.cells[column], b.cells[column], ascending ? 1 : -1));
+    body.replaceChildren(...rows);
+  }
+
+  /** Gives a long table its filter and its "Show all" button; returns the function that applies them. */
+  function shorten(block, body) {
+    const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
+    const filter = make("input", { type: "search", placeholder: "Find", ariaLabel: "Find rows by their first column" });
+    const toggle = make("button", { type: "button" });
+    const count = make("span", { className: "count" });
+    const controls = make("div", { className: "controls" });
+    controls.append(filter, toggle, count);
+    block.querySelector(".scroll").before(controls);
+    let all = false;
+
+    function refresh() {
+      const wanted = filter.value.trim().toLowerCase();
+      let shown = 0;
+      for (const row of body.rows) {
+        const matches = row.cells[0].textContent.toLowerCase().includes(wanted);
+        row.hidden = !(matches && (all || shown < FIRST_ROWS || row.querySelector(".fail")));
+        shown += !row.hidden;
+      }
+      toggle.textContent = all ? "Show fewer" : "Show all";
+      count.textContent = `${shown.toLocaleString("en")} of ${body.rows.length.toLocaleString("en")} rows`;
+    }
+
+    filter.addEventListener("input", refresh);
+    toggle.addEventListener("click", () => {
+      all = !all;
+      refresh();
+    });
+    refresh();
+    return refresh;
+  }
+
+  for (const block of document.querySelectorAll(".table")) {
+    const table = block.querySelector("table");
+    const body = table.tBodies[0];
+    const refresh = body.rows.length > FIRST_ROWS ? shorten(block, body) : null;
+    for (const heading of table.tHead.rows[0].cells) {
+      heading.addEventListener("click", () => {
+        sortBy(table, heading);
+        refresh?.();
+      });
+    }
+  }
+})();

@@ -1,0 +1,72 @@
+"""The page of `sweep`."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from lifebounds.report.page.assumptions import case_assumptions
+from lifebounds.report.page.blocks import Block, Cell, Cells, Page, Picture, Section, Table, numeric, outcome, ratio
+from lifebounds.report.page.provenance import case_inputs, run_options
+from lifebounds.report.page.run import findings
+from lifebounds.report.page.verdict import run_verdict
+from lifebounds.report.subjects import Sweep, standing
+from lifebounds.report.words import counted, found_by, number, percent, span
+from lifebounds.results.run import RunResult
+
+
+def sweep_page(sweep: Sweep) -> Page:
+    result, worst = sweep.result, sweep.worst.result
+    verdict = run_verdict(sweep.worst)
+    subject = (
+        f"In the worst of {counted(len(result.runs), 'run')}, at {_point(worst.speed, worst.deviation)}, "
+        f"member {worst.governing} governs. Its fatigue life is"
+    )
+    verdict = replace(verdict, subject=subject)
+    if verdict.check:
+        failing = sum(bool(run.design and not run.design.passes) for run in result.runs)
+        text = f"Runs that fail: {failing} of {len(result.runs)}. {verdict.check[1]}"
+        verdict = replace(verdict, check=(outcome(not failing), text))
+    sections = [
+        Section("Sweep", _plots(sweep)),
+        Section("Runs", [Table("runs", [_row(run) for run in result.runs], "The governing member of each run.")]),
+        *(replace(section, title=f"{section.title}, worst run") for section in findings(sweep.worst)),
+        Section("Assumptions", case_assumptions(sweep.worst)),
+        Section("Inputs", case_inputs(result, "sweep", _ranges(sweep) + run_options(worst))),
+    ]
+    return Page("Fatigue sweep", result.title, verdict, sections)
+
+
+def _point(speed: float | None, deviation: float | None) -> str:
+    parts = [] if speed is None else [f"{number(speed)} m/s"]
+    parts += [] if deviation is None else [f"±{percent(deviation)}"]
+    return " and ".join(parts) or "the case's own values"
+
+
+def _plots(sweep: Sweep) -> Iterator[Block]:
+    worst = sweep.worst.result
+    for name, held in ("deviation", _point(worst.speed, None)), ("speed", _point(None, worst.deviation)):
+        subject = f"member {worst.governing} against {name}, at {held}"
+        yield Picture(f"bounds-by-{name}", f"The lower and upper bounds of {subject}.")
+        yield Picture(f"errors-by-{name}", f"How far each method lies from the vertex method, for {subject}.")
+
+
+def _row(run: RunResult) -> Cells:
+    member = run.members[run.governing]
+    row: Cells = {} if run.speed is None else {"Speed, m/s": numeric(run.speed)}
+    if run.deviation is not None:
+        row["Deviation, ±"] = ratio(run.deviation)
+    row |= {"Member": run.governing, "Nominal life, years": numeric(member.life_years)}
+    for method, bounds in member.bounds.items():
+        row[f"Life by {method}, years"] = Cell(span(bounds.life_years), bounds.life_years[0])
+    row["Basis"] = found_by(member.basis, standing(member).nature)
+    if run.design:
+        row["Check"] = outcome(run.design.passes)
+    return row
+
+
+def _ranges(sweep: Sweep) -> list[str]:
+    runs, options = sweep.result.runs, []
+    speeds = [run.speed for run in runs] if sweep.worst.case.spec.load else []
+    for flag, values in ("--speed", speeds), ("--deviation", [run.deviation for run in runs]):
+        if known := dict.fromkeys(f"{value:.12g}" for value in values if value is not None):
+            options += [flag, ",".join(known)]
+    return options

@@ -1,0 +1,88 @@
+"""The first screen of a run: the governing member, its life, and what drives it."""
+
+import math
+from collections.abc import Iterator
+
+from lifebounds.report.page.blocks import Cell, Verdict, outcome
+from lifebounds.report.subjects import Run, attained, standing
+from lifebounds.report.words import counted, listing, number, percent, span
+from lifebounds.results.run import MEANING, Bounds, RunResult
+
+_DRIVERS = 5
+
+
+def run_verdict(run: Run) -> Verdict:
+    result, member = run.result, run.governing
+    bounds = standing(member)
+    meaning = f"By {member.basis}: {MEANING[bounds.nature]}."
+    return Verdict(
+        subject=f"Member {result.governing} governs. Its fatigue life is",
+        finding=years(bounds.life_years),
+        meaning=meaning if result.parameters else "The case has no intervals: this is the nominal structure.",
+        facts=dict(_facts(run)),
+        check=design_check(result),
+        drivers=_drivers(run),
+        drivers_title="What drives it: share of the spread",
+    )
+
+
+def years(ends: tuple[float, float]) -> str:
+    if math.isinf(ends[0]):
+        return "infinite"
+    return f"{number(ends[0])} years or more" if math.isinf(ends[1]) else f"{span(ends)} years"
+
+
+def design_check(result: RunResult) -> tuple[Cell, str] | None:
+    if (design := result.design) is None:
+        return None
+    name, highest = max(result.members.items(), key=lambda item: item[1].utilisation or 0.0)
+    text = f"Design life {number(design.life_years)} years. "
+    text += f"The highest utilisation is {number(highest.utilisation, 3)}, in member {name}."
+    if design.failed:
+        text += f" Failing: {listing(design.failed)}."
+    if screened := sum(bool(each.passes) and standing(each).nature == "screened" for each in result.members.values()):
+        text += f" For {counted(screened, 'member')} the pass rests on screening, which is an estimate."
+    return outcome(design.passes), text
+
+
+def _drivers(run: Run) -> list[tuple[str, float]]:
+    worst = run.worst_case
+    return [
+        (each.parameter + (f" at {percent(worst[each.parameter], signed=True)}" if worst else ""), each.share)
+        for each in run.ranking[:_DRIVERS]
+    ]
+
+
+def _facts(run: Run) -> Iterator[tuple[str, str]]:
+    result, member = run.result, run.governing
+    bounds = standing(member)
+    if bounds.nature == "enclosing" and (inner := attained(member)):
+        yield "Attained", f"{years(inner.life_years)}; {_gap(bounds)}"
+    elif any(each.nature == "enclosing" for each in member.bounds.values()) and bounds.nature != "enclosing":
+        yield "Enclosure", "none: no finite bound on the damage was found"
+    name, weakest = min(result.members.items(), key=lambda item: standing(item[1]).life_years[0])
+    if standing(weakest).life_years[0] < bounds.life_years[0] * (1 - 1e-6):
+        yield "Not ruled out", f"a life of {number(standing(weakest).life_years[0])} years in member {name}"
+    if result.parameters:
+        yield "Nominal life", years((member.life_years, member.life_years))
+    yield "Stress", f"{number(member.rms, 3)} MPa RMS, nominal; worst point: {bounds.point}"
+    yield "S-N curve", member.curve
+    if simulated := result.rainflow:
+        rate = simulated.estimators.get(result.solution.estimator)
+        if rate and simulated.damage_rate:
+            yield "Estimator", f"gives {number(rate / simulated.damage_rate, 3)} times the damage of a rainflow count"
+    yield "Scope", _scope(result)
+
+
+def _gap(bounds: Bounds) -> str:
+    return f"the enclosure's greatest damage lies {percent(bounds.gap[1] if bounds.gap else None)} above that"
+
+
+def _scope(result: RunResult) -> str:
+    screened = sum(standing(member).nature == "screened" for member in result.members.values())
+    members = counted(result.size.members, "member")
+    if len(result.members) < result.size.members:
+        members = f"only {len(result.members):,} of {members}"
+    if screened:
+        members += f", of which {screened:,} were screened and not searched"
+    return f"{members}; {counted(len(result.parameters), 'uncertain parameter')}"
