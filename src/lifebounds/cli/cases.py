@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from lifebounds.cli.common import JsonOption, emit, progress_bar
+from lifebounds.cli.common import JsonOption, OutOption, check_out, emit, progress_bar
 
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="A case file (YAML).", show_default=False)]
 _METHODS = "search, rse, vertex, enclosure or nominal; several with commas."
@@ -37,16 +37,18 @@ def run(
     vertex_limit: VertexLimit = 16,
     workers: Workers = None,
     scheduler: Scheduler = None,
+    out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Bound each member's damage and life."""
     from lifebounds.report.terminal.cases import show_run
     from lifebounds.studies.run import run as study
 
+    _check_out(out, case)
     options = _options(top, gap, budget, vertex_limit, workers, scheduler)
     with progress_bar() as progress:
         result = study(case, method, members, rainflow=rainflow, seed=seed, progress=progress, **options)
-    emit(result, show_run, as_json)
+    emit(result, show_run, as_json, out)
     _exit_on_failure([result])
 
 
@@ -60,16 +62,18 @@ def compare(
     vertex_limit: VertexLimit = 16,
     workers: Workers = None,
     scheduler: Scheduler = None,
+    out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Set the methods side by side: bounds, error against the vertex method, time."""
     from lifebounds.report.terminal.cases import show_run
     from lifebounds.studies.run import compare as study
 
+    _check_out(out, case)
     options = _options(top, gap, budget, vertex_limit, workers, scheduler)
     with progress_bar() as progress:
         result = study(case, method, members, progress=progress, **options)
-    emit(result, show_run, as_json)
+    emit(result, show_run, as_json, out)
     _exit_on_failure([result])
 
 
@@ -87,28 +91,32 @@ def sweep(
     vertex_limit: VertexLimit = 16,
     workers: Workers = None,
     scheduler: Scheduler = None,
+    out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Run a case over wind speeds, deviations, or both. A range is start:stop:step, stop included."""
     from lifebounds.report.terminal.cases import show_sweep
     from lifebounds.studies.sweep import sweep as study
 
+    _check_out(out, case)
     options = _options(top, gap, budget, vertex_limit, workers, scheduler)
     with progress_bar() as progress:
         result = study(case, speed, deviation, method, members, progress=progress, **options)
-    emit(result, show_sweep, as_json)
+    emit(result, show_sweep, as_json, out)
     _exit_on_failure(result.runs)
 
 
 def check(
     case: Annotated[Path, typer.Argument(metavar="CASE", help="A case or a model file.", show_default=False)],
+    out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Validate a case or a model, and give its size, mass and natural frequencies."""
     from lifebounds.report.terminal.cases import show_check
     from lifebounds.studies.check import check as study
 
-    emit(study(case), show_check, as_json)
+    _check_out(out, case)
+    emit(study(case), show_check, as_json, out)
 
 
 def example(
@@ -134,6 +142,13 @@ def example(
             if as_json
             else f"Copied. Now try: lifebounds {command} {shlex.quote(path)}"
         )
+
+
+def _check_out(out: Path | None, case: Path) -> None:
+    if out is not None:
+        from lifebounds.inputs.validation import validate
+
+        check_out(out, validate(case).files)
 
 
 def _options(*values: object) -> dict[str, Any]:

@@ -24,7 +24,7 @@ OutOption = Annotated[
 
 
 def tell(prefix: str, message: object, style: str) -> None:
-    """A warning or an error, on standard error."""
+    """A warning, an error or a notice, on standard error."""
     from rich.console import Console
 
     from lifebounds.report.terminal.text import plain
@@ -32,8 +32,27 @@ def tell(prefix: str, message: object, style: str) -> None:
     Console(stderr=True).print(plain(f"{prefix}: ", style) + plain(message), soft_wrap=True)
 
 
-def emit(result: R, render: Callable[[R], Iterable[RenderableType]], as_json: bool) -> None:
-    """Print `result` as JSON or through `render`, then its warnings."""
+def check_out(out: Path | None, inputs: Iterable[Path]) -> None:
+    """Before any work is done: the report can be written to `out`, and will replace none of `inputs`."""
+    if out is not None:
+        from lifebounds.report.output import check_folder
+
+        check_folder(out, inputs)
+
+
+def emit(result: R, render: Callable[[R], Iterable[RenderableType]], as_json: bool, out: Path | None = None) -> None:
+    """Print `result` as JSON or through `render`, then its warnings; and write its report to `out`."""
+    try:
+        _print(result, render, as_json)
+    finally:
+        # A closed pipe, as under `head`, must not cost the report.
+        if out is not None:
+            from lifebounds.report.output import write_report
+
+            tell("report", write_report(result, out)[0], "bold")
+
+
+def _print(result: R, render: Callable[[R], Iterable[RenderableType]], as_json: bool) -> None:
     from rich.console import Console
 
     if as_json:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lifebounds.cli.common import JsonOption, emit
+from lifebounds.cli.common import JsonOption, OutOption, check_out, emit
 from lifebounds.errors import bad_input
 
 if TYPE_CHECKING:
@@ -95,6 +95,7 @@ def psd(
     joensson: Joensson = False,
     rainflow: Annotated[bool, typer.Option("--rainflow", help="Add the damage counted in a simulation.")] = False,
     seed: Seed = 0,
+    out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Damage from a stress PSD, by every spectral estimator."""
@@ -102,6 +103,7 @@ def psd(
     from lifebounds.report.terminal.signals import render_psd
     from lifebounds.studies.psd import analyse_psd
 
+    check_out(out, [Path(source)])
     result = analyse_psd(
         source,
         sn,
@@ -117,7 +119,7 @@ def psd(
         rainflow=rainflow,
         seed=seed,
     )
-    emit(result, render_psd, as_json)
+    emit(result, render_psd, as_json, out)
 
 
 def record(
@@ -146,6 +148,7 @@ def record(
     confidence: Level = 0.95,
     duration: Duration = None,
     joensson: Joensson = False,
+    out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Damage and its confidence interval from measured records."""
@@ -153,6 +156,7 @@ def record(
     from lifebounds.report.terminal.signals import render_record
     from lifebounds.studies.record import analyse_records
 
+    check_out(out, files)
     result = analyse_records(
         files,
         sn,
@@ -167,7 +171,7 @@ def record(
         duration_s=_optional("--duration", duration, "s"),
         joensson=joensson,
     )
-    emit(result, render_record, as_json)
+    emit(result, render_record, as_json, out)
 
 
 def simulate(
