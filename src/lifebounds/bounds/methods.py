@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from lifebounds.bounds import rse, search, vertex
+from lifebounds.bounds import enclosure, rse, search, vertex
 from lifebounds.bounds.base import Job, Outcome, nominal
 
 
@@ -21,4 +21,5 @@ METHODS = {
     "rse": Method(rse.rse, rse.refuse_unsupported),
     "vertex": Method(vertex.vertex, vertex.refuse_too_many),
     "search": Method(search.search),
+    "enclosure": Method(enclosure.enclosure, enclosure.refuse_unsupported, needs=("search",)),
 }
