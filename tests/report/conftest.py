@@ -106,6 +106,13 @@ def _massless():
     return case
 
 
+def _unstressed(_):
+    """Only a bar between two supports, and the displacement of a support."""
+    case = bracket() | {"displacements": [{"node": 1, "direction": "x"}]}
+    case["model"]["members"]["tie"] = case["model"]["members"]["a"] | {"nodes": [1, 2]}
+    return lifebounds.run(case, members="tie", rainflow=True, workers=1)
+
+
 TRUSS = ROOT / "cases" / "truss24.yaml"
 ENDLESS = {"sn": {"k": 3, "C": 1e22, "stress": "range", "cutoff": 1e8}}
 STUDIES = {
@@ -116,6 +123,7 @@ STUDIES = {
     "frame": lambda _: lifebounds.run(frame(), workers=1),
     "rainflow": lambda _: lifebounds.run(bracket(), "nominal", "c", rainflow=True, workers=1),
     "endless": lambda _: lifebounds.run(bracket() | {"fatigue": ENDLESS}, workers=1),
+    "unstressed": _unstressed,
     "massless": lambda _: lifebounds.run(_massless(), workers=1),
     "sweep": lambda _: lifebounds.sweep(TRUSS, "10,20", "0,0.1", "rse,vertex", "20,21", workers=1),
     "check": lambda _: lifebounds.check(frame()),

@@ -111,3 +111,9 @@ def test_rows_are_tidy_and_jupyter_shows_them_as_text(study, reports):
     assert display.count("<tr>") == 1 + min(len(rows), 30)
     assert display.count("Warning:") == len(result.warnings)
     assert "<script" not in display
+
+
+def test_names_stay_text_in_the_terminal(reports, cli):
+    done = cli("run", reports.folder("named") / "inputs.yaml", "--method", "rse,search")
+    assert reports.names[0] in done.out and r"bell\x07\x1b[31m" in done.out
+    assert not {"\x07", "\x1b"} & set(done.out + done.err)

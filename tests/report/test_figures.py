@@ -38,6 +38,21 @@ def test_a_result_has_its_figures_and_their_axes_have_units(name, expected, repo
         assert ", " in axes.get_xlabel()
 
 
+@pytest.mark.filterwarnings("error")
+def test_what_is_zero_or_endless_throughout_is_not_drawn(reports):
+    assert not {"lives", "stress-psd"} & figures(reports.result("unstressed")).keys()
+
+
+def test_a_wide_enclosure_runs_off_the_axis_and_leaves_the_attained_lives_on_it(reports):
+    data = reports.result("enclosed").to_dict()
+    data["members"][data["governing"]]["bounds"]["enclosure"]["life_years"][0] = 1e-9
+    result = lifebounds.RunResult.model_validate(data)
+    (axes,) = figures(result)["lives"].axes
+    low, high = axes.get_xlim()
+    assert all(low < end < high for member in result.members.values() for end in member.bounds["search"].life_years)
+    assert [line.get_marker() for line in axes.lines].count("<") == 1
+
+
 def test_a_sweep_draws_its_worst_member_at_the_worst_of_the_other_variable(reports):
     runs, made = reports.result("sweep").runs, figures(reports.result("sweep"))
     name = runs[-1].governing

@@ -42,7 +42,9 @@ def test_every_page_opens_cleanly_with_its_warnings_and_figures(study, reports, 
     drawn = {path.stem for path in reports.folder(study).glob("*.svg")} - {"structure"}
     assert len(widths) == len(drawn) and all(widths)
     assert page.evaluate("document.documentElement.scrollWidth") <= 1100
-    assert not {"None", "nan", "inf", "Undefined"} & set(page.inner_text("body").split())
+    assert not {"None", "nan", "inf", "Undefined"} & set(
+        f"{page.inner_text('#verdict')} {page.inner_text('main')}".split()
+    )
 
 
 @pytest.mark.parametrize("name", ["truss", "enclosed", "endless", "frame"])

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lifebounds.report.figures import style
-from lifebounds.report.subjects import Run
+from lifebounds.report.subjects import Run, attained, standing
 from lifebounds.report.words import found_by, number, percent
 from lifebounds.results.run import Bounds, Member
 
@@ -27,7 +27,9 @@ def lives(run: Run) -> Figure | None:
     if math.isinf(min(ends)):
         return None
     figure, (axes,) = style.panels(1.1 + len(members) * (0.1 + 0.085 * len(methods)))
-    limits = style.positive_range(ends, _DECADES, keep="low")
+    # A wide enclosure or a failed estimate must not push the lives of actual structures off the axis.
+    known = (attained(run.governing) or standing(run.governing)).life_years[0]
+    limits = style.positive_range((end for end in ends if end > known / 100), _DECADES, keep="low")
     if design:
         limits = min(limits[0], design.life_years / 1.3), max(limits[1], design.life_years * 1.3)
         label = f"design life, {number(design.life_years)} years"

@@ -32,7 +32,7 @@ class _Band:
 
 def governing_stress(run: Run) -> Figure | None:
     spectrum = run.result.spectrum
-    if spectrum is None:
+    if spectrum is None or not any(spectrum.nominal):
         return None
     band = None
     if spectrum.rse_low and spectrum.rse_high:

@@ -82,9 +82,9 @@ def _lines(axes: Axes, curves: FloatArray, colour: str, width: float, dashed: bo
 def _supports_and_loads(axes: Axes, scene: Scene, points: FloatArray) -> None:
     for kind, (marker, fill) in _SUPPORTS.items():
         if nodes := [support.node for support in scene.supports if support.kind == kind]:
-            axes.plot(*points[nodes].T, marker, color=INK, markerfacecolor=fill, markersize=8, label=kind)
+            axes.plot(*points[nodes].T, marker, color=INK, markerfacecolor=fill, markersize=8, label=f"{kind} support")
     for load in scene.loads:
-        size = 4 if scene.small else 1.2
+        size = 4 if scene.small else 0.6
         axes.plot(*points[load.nodes].T, "o", color=load.colour, markersize=size, label=load.label)
         tips = points[load.arrow_nodes]
         tails = tips - _ARROW * scene.project(load.directions)
@@ -105,9 +105,9 @@ def _ids(axes: Axes, scene: Scene, points: FloatArray, marked: str | None) -> No
             axes.text(x, y, short(name), ha="center", va="center", weight=weight, bbox=box, parse_math=False)
         elif name == marked:
             leader = {"arrowstyle": "-", "color": INK}
-            offset = (60, 10)
+            offset = (80, 10)
             axes.annotate(short(name), (x, y), offset, textcoords="offset points", arrowprops=leader, parse_math=False)
     for name, point in zip(model.node_ids if scene.small else (), points, strict=False):
         axes.annotate(
-            short(name), point, (6, 6), textcoords="offset points", color=MUTED, style="italic", parse_math=False
+            short(name), point, (11, 3), textcoords="offset points", color=MUTED, style="italic", parse_math=False
         )

@@ -9,7 +9,7 @@ from typing import Any
 
 import matplotlib.style
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, XAxis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
@@ -83,7 +83,7 @@ def legend(figure: Figure, axes: Axes) -> None:
     """What `axes` shows, each label once, in a row above the figure."""
     handles, labels = axes.get_legend_handles_labels()
     entries = dict(zip(labels, handles, strict=True))
-    figure.legend(entries.values(), entries.keys(), loc="outside upper right", ncols=min(len(entries), 4))
+    figure.legend(entries.values(), entries.keys(), loc="outside upper right", ncols=min(len(entries), 5))
 
 
 def short(name: str) -> str:
@@ -102,9 +102,13 @@ def name_rows(axes: Axes, names: Sequence[str]) -> None:
 
 def logarithmic(axis: Axis, low: float, high: float) -> None:
     """Make `axis` logarithmic from `low` to `high`, with plain numbers at round places."""
-    axis.axes.set(**{f"{axis.axis_name}scale": "log", f"{axis.axis_name}lim": (low, high)})  # type: ignore[attr-defined]
+    # The limits come first, or matplotlib would look for them in data that may be zero throughout.
+    if isinstance(axis, XAxis):
+        axis.axes.set(xlim=(low, high), xscale="log")
+    else:
+        axis.axes.set(ylim=(low, high), yscale="log")
     digits = (1,) if high > 1000 * low else (1, 2, 5)
-    axis.set_major_locator(LogLocator(subs=digits, numticks=10) if high > 8 * low else MaxNLocator(6, steps=(1, 2, 5)))
+    axis.set_major_locator(LogLocator(subs=digits, numticks=10) if high > 8 * low else MaxNLocator(8, steps=(1, 2, 5)))
     axis.set_minor_locator(NullLocator())
     plain_numbers(axis)
 

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lifebounds.report.figures import style
-from lifebounds.report.subjects import Sweep
+from lifebounds.report.subjects import Sweep, standing
 from lifebounds.results.run import Member
 
 _DEVIATION, _SPEED = "Deviation of the parameters, ± %", "Mean wind speed, m/s"
@@ -35,7 +35,7 @@ def _in_percent(members: Mapping[float, Member]) -> dict[float, Member]:
 
 
 def _bounds(along: Mapping[float, Member], label: str) -> Figure | None:
-    if len(along) < 2:
+    if len(along) < 2 or all(math.isinf(standing(member).life_years[0]) for member in along.values()):
         return None
     places = sorted(along)
     members = [along[place] for place in places]

@@ -117,13 +117,15 @@ const drawing = (() => {
   function* ids(scene, view, places, segments, { memberIds, nodeIds, picked }) {
     // Off the middle, where crossing braces would share a place.
     const middles = segments.map((ends) => between(...ends, 0.36));
-    const beside = ([x, y], id) => [x + 8 + (LETTER * id.length) / 2, y - 12];
+    const beside = ([x, y], id) => [x + 15 + (LETTER * id.length) / 2, y - 9];
     if (memberIds) yield* spaced(scene.memberIds.map((id, member) => [middles[member], id]), "member-id", view);
     if (nodeIds) yield* spaced(scene.nodeIds.map((id, node) => [beside(places[node], id), id]), "node-id", view);
     if (picked !== null && !(memberIds && scene.small)) {
       const [x, y] = middles[picked];
-      yield lines([[[x, y], [x + 70, y - 16]]], INK, 0.8);
-      yield label([x + 74, y - 17], "picked-id", scene.memberIds[picked]);
+      const side = x < WIDTH / 2 - 1 ? -1 : 1;
+      const id = scene.memberIds[picked];
+      yield lines([[[x, y], [x + 55 * side, y - 14]]], INK, 0.8);
+      yield label([x + side * (60 + 0.65 * LETTER * id.length), y - 15], "picked-id", id);
     }
   }
 
