@@ -20,7 +20,7 @@ load:
       posts: {drag: 0.8}
       spans: {drag: 2.0}
   self_weight: true
-frequency: {max: 30 Hz}
+frequency: {max: 40 Hz}
 fatigue:
   sn: {code: EN1993-1-9, detail: 71}
   details:

@@ -3,7 +3,7 @@ dimension: 3
 materials:
   S355: {E: 210 GPa, density: 7850, poisson: 0.3}
 sections:
-  post: {shape: tube, diameter: 406.4 mm, thickness: 12.5 mm}
+  post: {shape: tube, diameter: 610 mm, thickness: 14.2 mm}
   beam: {shape: box, width: 400 mm, height: 400 mm, thickness: 10 mm}
   hanger: {shape: I, width: 140 mm, height: 140 mm, flange: 12 mm, web: 7 mm}
 nodes:

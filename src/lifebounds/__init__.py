@@ -11,31 +11,59 @@ from lifebounds.version import __version__
 
 if TYPE_CHECKING:
     from lifebounds.inputs.case import Case, load_case
+    from lifebounds.inputs.results import load_result
+    from lifebounds.inputs.signals import Columns
+    from lifebounds.report.figures import figures
+    from lifebounds.report.output import write_report
     from lifebounds.results.run import CheckResult, RunResult, SweepResult
+    from lifebounds.results.signals import PsdResult, RecordResult
     from lifebounds.studies.check import check
+    from lifebounds.studies.psd import analyse_psd
+    from lifebounds.studies.record import analyse_records
     from lifebounds.studies.run import compare, run
+    from lifebounds.studies.signals.factors import Factors
+    from lifebounds.studies.simulate import simulate_record
     from lifebounds.studies.sweep import sweep
 
 _HOMES = {
     "inputs.case": ("Case", "load_case"),
+    "inputs.results": ("load_result",),
+    "inputs.signals": ("Columns",),
+    "report.figures": ("figures",),
+    "report.output": ("write_report",),
     "results.run": ("CheckResult", "RunResult", "SweepResult"),
+    "results.signals": ("PsdResult", "RecordResult"),
     "studies.check": ("check",),
+    "studies.psd": ("analyse_psd",),
+    "studies.record": ("analyse_records",),
     "studies.run": ("compare", "run"),
+    "studies.signals.factors": ("Factors",),
+    "studies.simulate": ("simulate_record",),
     "studies.sweep": ("sweep",),
 }
 
 __all__ = [
     "Case",
     "CheckResult",
+    "Columns",
+    "Factors",
     "InputError",
+    "PsdResult",
+    "RecordResult",
     "RunResult",
     "SweepResult",
     "__version__",
+    "analyse_psd",
+    "analyse_records",
     "check",
     "compare",
+    "figures",
     "load_case",
+    "load_result",
     "run",
+    "simulate_record",
     "sweep",
+    "write_report",
 ]
 
 

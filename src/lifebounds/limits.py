@@ -7,11 +7,18 @@ YAML_ITEMS = 4_000_000
 TABLE_BYTES = 2 * 2**30
 TABLE_CELLS = 200_000_000
 MESH_BYTES = 256 * 2**20
+#: Lines of a deck with its includes, and nodes of any mesh.
+MESH_RECORDS = 2_000_000
 #: Elements after `divisions`.
 ELEMENTS = 200_000
 DIVISIONS = 100
 #: Wind points whose coherence is held as a full matrix.
 WIND_POINTS = 4_000
+#: Random forces in one load, and those of them that may be correlated.
+FORCES = 2_000
+CORRELATED_FORCES = 100
+#: Load cases times wind directions times wind speeds.
+LOAD_STATES = 10_000
 FREQUENCY_POINTS = 100_000
 MODES = 3_000
 SWEEP_RUNS = 1_000

@@ -38,22 +38,16 @@ class Expansion:
         shapes = self.modes.shapes
         return shapes @ (shapes.T @ forces) if self.solve is None else self.solve(forces)
 
-    def _residual(self, forces: FloatArray) -> FloatArray:
+    def residual(self, forces: FloatArray) -> FloatArray:
+        """R forces."""
         return self.static(forces) - self.modes.shapes @ (self.modes.shapes.T @ forces)
 
     def residuals(self, forces: FloatArray) -> list[FloatArray]:
         """R_r forces, for each r."""
         found: list[FloatArray] = []
         for _ in range(self.residual_terms):
-            found.append(self._residual(self.mass @ found[-1] if found else forces))
+            found.append(self.residual(self.mass @ found[-1] if found else forces))
         return found
-
-    def residual_sum(self, forces: list[FloatArray]) -> FloatArray:
-        """Σ_r R_r forces[r]."""
-        total = self._residual(forces[-1])
-        for lower in reversed(forces[:-1]):
-            total = self._residual(lower + self.mass @ total)
-        return total
 
 
 @dataclass(frozen=True, eq=False)

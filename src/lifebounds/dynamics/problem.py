@@ -128,18 +128,18 @@ class Problem:
         """
         x, members, variation = response.x, selection.members, self.variation
         influence = response.influence(response.outputs(selection, selection.combination))
-        transfers = response.transfers(influence)
+        products = response.products(response.transfers(influence))
         scale = self.scale(x, members)
         if self.details.uses_mean:
             mean, ratio = MeanStress(response, selection), self.mean_ratio(x, members)
             correction, correction_slope = goodman(mean.values * ratio)
             scale = scale * correction
-        raw = (self.weights @ response.psd(transfers)).transpose(1, 0, 2)
+        raw = (self.weights @ response.total_psd(products)).transpose(1, 0, 2)
         damage, slopes = self._log_slopes(raw * scale**2, members)
 
         in_moments = np.divide(slopes, raw, out=np.zeros_like(raw), where=raw > 0)
         in_moments[0] += self.shares[:, None] * (damage == 0)
-        loads = adjoint_loads(response, transfers, self.weights.T @ in_moments.transpose(1, 0, 2))
+        loads = adjoint_loads(response, products, self.weights.T @ in_moments.transpose(1, 0, 2))
         gradient = variation.pull_back(x, coefficient_gradient(response, selection, influence, loads))
         if (damping := variation.single("damping")) is not None:
             gradient[damping] = damping_gradient(response, influence, loads) / (1 + x[damping])

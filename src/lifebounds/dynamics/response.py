@@ -11,6 +11,7 @@ from lifebounds.dynamics.expansion import Factors
 from lifebounds.dynamics.reduction import dense
 from lifebounds.dynamics.selection import Selection
 from lifebounds.dynamics.system import System
+from lifebounds.loads.cross_spectra import Products
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,29 +91,46 @@ class Response:
             found.append((factors @ parts.reshape(len(parts), -1)).reshape(-1, *parts.shape[1:]))
         return found
 
-    def psd(self, transfers: list[ComplexArray]) -> FloatArray:
-        """One-sided spectra per Hz, (states, frequencies, outputs)."""
-        system = self.system
-        total = np.zeros((len(system.loading.states), *transfers[0].shape[::2]))
-        for source, spectrum, transfer in zip(system.loading.sources, system.spectra, transfers, strict=True):
-            total[source.states] += spectrum.power(transfer)
+    def products(self, transfers: list[ComplexArray]) -> list[Products]:
+        return [spectrum.products(y) for spectrum, y in zip(self.system.spectra, transfers, strict=True)]
+
+    def total_psd(self, products: list[Products]) -> FloatArray:
+        """The sum over the sources, (states, frequencies, outputs)."""
+        loading = self.system.loading
+        total = np.zeros((len(loading.states), *products[0].power.shape[1:]))
+        for source, each in zip(loading.sources, products, strict=True):
+            total[source.states] += each.power
         return np.maximum(total, 0.0, out=total)
 
+    def psd(self, outputs: FloatArray) -> FloatArray:
+        """One-sided spectra per Hz of a few outputs qᵀu, (states, frequencies, outputs)."""
+        return self.total_psd(self.products(self.transfers(self.influence(outputs))))
+
     def stress_psd(self, selection: Selection) -> FloatArray:
-        """In MPa²/Hz, (states, frequencies, points); for a few points only."""
-        return self.psd(self.transfers(self.influence(self.outputs(selection, selection.combination))))
+        """In MPa²/Hz, (states, frequencies, points)."""
+        return self.psd(self.outputs(selection, selection.combination))
 
     def moments(self, selection: Selection, weights: FloatArray) -> FloatArray:
         """Σ_f weights[n, f] · PSD(f) of the stress, as (n, states, points)."""
-        if 2 * selection.probes.shape[0] <= self.shapes.shape[1]:
-            spectra = self.psd(self.transfers(self.influence(self.outputs(selection, selection.probes))))
-            found = (weights @ spectra).transpose(1, 0, 2)
+        if self._spectra_are_cheaper(selection.probes.shape[0]):
+            outputs, step = self.outputs(selection, selection.probes), self.system.outputs_at_a_time
+            parts = [weights @ self.psd(outputs[:, start : start + step]) for start in range(0, outputs.shape[1], step)]
+            found = np.concatenate(parts, axis=2).transpose(1, 0, 2)
         else:
             found = self._moments_by_covariance(selection, weights)
         if selection.unmix is None:
             return found
         flat = selection.unmix @ found.reshape(-1, found.shape[2]).T
         return np.maximum(flat.T, 0.0).reshape(*found.shape[:2], -1)
+
+    def _spectra_are_cheaper(self, outputs: int) -> bool:
+        """Compares the operations at one frequency; one that is not in a matrix product counts for ten."""
+        modes, by_spectra, by_covariance = self.shapes.shape[1], 0.0, 0.0
+        for spectrum, source in zip(self.system.spectra, self.system.loading.sources, strict=True):
+            channels, states = spectrum.matrices.shape[-1], len(source.states)
+            by_spectra += outputs * channels * (8 * modes + spectrum.depth * (4 * channels + 20))
+            by_covariance += states * modes * (2 * channels * (channels + modes) + 40 * modes)
+        return by_spectra < by_covariance
 
     def _moments_by_covariance(self, selection: Selection, weights: FloatArray) -> FloatArray:
         system = self.system

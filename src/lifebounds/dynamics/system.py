@@ -14,6 +14,8 @@ from lifebounds.structure.assembly import Structure
 from lifebounds.structure.model import Rayleigh
 from lifebounds.structure.parameters import Variation
 
+_WORKING_ENTRIES = 2_000_000
+
 
 @dataclass(frozen=True, eq=False)
 class System:
@@ -39,6 +41,12 @@ class System:
         on_unknowns = self.structure.freedoms.T
         sources = self.loading.sources
         return [None if each.patterns is None else compact(on_unknowns @ each.patterns) for each in sources]
+
+    @cached_property
+    def outputs_at_a_time(self) -> int:
+        """How many outputs' spectra fit in working memory together."""
+        per_frequency = sum(each.depth * each.matrices.shape[-1] for each in self.spectra) + len(self.loading.states)
+        return max(int(_WORKING_ENTRIES / (per_frequency * len(self.grid.weights))), 1)
 
     def __getstate__(self) -> dict[str, object]:
         """The spectra are quicker to make again than to send to another process."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import sparse
 
+from lifebounds import limits
 from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.errors import Fault, bad_entry
 from lifebounds.inputs.ids import member_index, node_index
@@ -96,7 +97,7 @@ class _Builder:
 
     def _lump(self, per_element: FloatArray) -> FloatArray:
         """Half of each element's amount on each of its nodes."""
-        return np.bincount(self.structure.elements.nodes.ravel(), per_element.repeat(2) / 2, self.node_count)
+        return np.bincount(self.structure.elements.nodes.ravel(), per_element.repeat(2), self.node_count) / 2
 
     def _pattern(self, force: ForceSpec, keys: tuple[str | int, ...]) -> sparse.csc_array:
         elements = self.structure.elements
@@ -150,6 +151,9 @@ class _Builder:
             raise bad_entry(keys, message, "Move the model up, or take those parts out of the wind.")
         atmosphere = wind.build(float(height.max()))
         speeds, shares = _climate(wind, self.slope, opposite_alike=self.spec.fatigue.goodman is None)
+        if len(self.states) + len(speeds) * len(shares) > limits.LOAD_STATES:
+            message = f"The loads need more than {limits.LOAD_STATES:,} combinations of case, direction and speed."
+            raise bad_entry(keys, message, "Use fewer cases or sectors, or sectors of more nearly equal climates.")
         before = len(self.sources)
         for degrees, (share, sides) in shares.items():
             heading = np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees)), 0.0]).round(15)

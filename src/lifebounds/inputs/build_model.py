@@ -16,8 +16,8 @@ from lifebounds.structure.stability import loose_freedom
 
 def build_structure(spec: ModelSpec) -> Structure:
     """Assemble the model; an InputError if it is unsound or a mechanism."""
-    if not spec.members:
-        raise bad_entry(("model",), "The model has no members.", "Give 'nodes' and 'members', or a 'mesh'.")
+    if not (spec.nodes and spec.members):
+        raise bad_entry(("model",), "The model has no nodes or no members.", "Give 'nodes' and 'members', or a 'mesh'.")
     if (count := sum(member.divisions for member in spec.members.values())) > limits.ELEMENTS:
         raise bad_entry(
             ("model", "members"),
@@ -45,7 +45,7 @@ def _model(spec: ModelSpec) -> Model:
         0 * coordinates[:, 0],
     )
     for name, directions in spec.supports.items():
-        fixed[np.ix_(nodes.expand([name]), np.array([DIRECTIONS.index(each) for each in directions], int))] = True
+        fixed[nodes.expand([name])] |= np.isin(DIRECTIONS, directions)
     for name, spring in spec.springs.items():
         springs[nodes.expand([name])] += [getattr(spring, each) for each in DIRECTIONS]
     for name, mass in spec.masses.items():
@@ -97,7 +97,7 @@ def _unsound_names(spec: ModelSpec) -> Iterator[Fault]:
 def _unsound_members(spec: ModelSpec, model: Model) -> Iterator[Fault]:
     span = np.diff(model.coordinates[model.ends], axis=1)[:, 0]
     length = np.linalg.norm(span, axis=1)
-    for number in np.flatnonzero(length <= 1e-9 * length.max()):
+    for number in np.flatnonzero(length <= 1e-9 * length.max()).tolist():
         keys = "model", "members", model.member_ids[number]
         yield Fault("The member has no length.", "Give it two nodes that lie apart.", keys=keys)
 

@@ -3,43 +3,50 @@
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+from pydantic import ConfigDict, Field, ValidationError, WithJsonSchema, field_validator, model_validator
 
 from lifebounds.errors import Fault, InputError, bad_input, suggest
 from lifebounds.fatigue.codes import code_curve
 from lifebounds.fatigue.curve import SNCurve, joined_branches
+from lifebounds.inputs.schema.fields import Spec
 
+#: YAML 1.1 editors take 3.26e12 for text.
+_OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
 _Slope = Annotated[float, Field(ge=1, le=30)]
-_Cycles = Annotated[float, Field(ge=1, le=1e15)]
+_Cycles = Annotated[float, Field(ge=1, le=1e15), _OR_TEXT]
 _NUMBERS = ("k", "C", "stress", "knees", "cutoff")
 #: Far beyond any material, and under what a steel's curve becomes when C is for pascals.
 _STRONGEST_MPA = 1e6
 _EXAMPLES = "Write it as k=3,C=1e12,stress=amplitude or as code=EN1993-1-9,detail=71."
 
 
-class Knee(BaseModel):
+class Knee(Spec):
     """Where an S-N curve turns to another slope."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(allow_inf_nan=False)
 
     cycles: _Cycles = Field(description="Cycles to failure at the knee.")
     k: _Slope = Field(description="The inverse slope beyond it.")
 
 
-class CurveSpec(BaseModel):
+class CurveSpec(Spec):
     """An S-N curve in MPa: either k, C and stress, or code and detail."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
+    model_config = ConfigDict(allow_inf_nan=False, coerce_numbers_to_str=True)
 
     k: _Slope | None = Field(None, description="The inverse slope in N·s^k = C, at the highest stresses.")
-    C: float | None = Field(None, ge=1e-30, le=1e180, description="The constant in N·s^k = C, with s in MPa.")
+    C: Annotated[float, Field(ge=1e-30, le=1e180), _OR_TEXT] | None = Field(
+        None, description="The constant in N·s^k = C, with s in MPa."
+    )
     stress: Literal["amplitude", "range"] | None = Field(
         None, description="Whether s is the amplitude or the range; required with k and C."
     )
     knees: tuple[Knee, ...] = Field((), max_length=8, description="Changes of slope, by rising cycles.")
     cutoff: _Cycles | None = Field(None, description="The cycles beyond which a stress does no damage.")
     code: str | None = Field(None, description="EN1993-1-9, DNV-RP-C203, IIW or AASHTO.")
-    detail: str | None = Field(None, description="The code's detail category, such as 71 or D.")
+    detail: Annotated[str, WithJsonSchema({"type": ["string", "integer"]})] | None = Field(
+        None, description="The code's detail category, such as 71 or D."
+    )
     environment: str | None = Field(None, description="For DNV-RP-C203: air (the default), cathodic or free-corrosion.")
     thickness_exponent: float | None = Field(
         None, ge=0, le=1, description="n in the factor (t / 25 mm)^n on stress; it replaces a code's own."

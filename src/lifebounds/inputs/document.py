@@ -159,9 +159,7 @@ class _Builder:
         if self.faults:
             raise InputError(*self.faults)
         if found is None:
-            raise bad_input(
-                "This file is empty.", "'lifebounds example' lists cases to start from.", self.path
-            )
+            raise bad_input("This file is empty.", "'lifebounds example' lists cases to start from.", self.path)
         return found
 
     def node(self, event: _Event, line: int, depth: int) -> tuple[Data, _Lines]:
@@ -245,9 +243,7 @@ class _Builder:
             return event.value
         raise self.stop(event, "A key must be a name or a number.", "Remove the brackets around it.")
 
-    def merge(
-        self, event: _Event, source: Data, inner: _Lines, entries: dict[str, Data], lines: _Lines
-    ) -> None:
+    def merge(self, event: _Event, source: Data, inner: _Lines, entries: dict[str, Data], lines: _Lines) -> None:
         """Adds the entries that `<<` names, unless the mapping or an earlier source has them."""
         if isinstance(source, list):
             for index, part in enumerate(source):

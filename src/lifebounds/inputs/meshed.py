@@ -28,7 +28,7 @@ def merge_mesh(model: ModelSpec, mesh: Mesh) -> tuple[ModelSpec, list[str]]:
             raise bad_entry(("model", "mesh"), "The mesh does not lie in a coordinate plane.", "Use 'dimension: 3'.")
         position = np.delete(position, flat[-1], axis=1)
         if flat[-1] != 2:
-            first, second = "xyz".replace("xyz"[flat[-1]], "")
+            first, second = np.delete(["x", "y", "z"], flat[-1])
             notes.append(f"{model.mesh.file}: its {first} and {second} are this 2D model's x and y.")
 
     groups = {**mesh.groups, **model.groups}

@@ -6,6 +6,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from lifebounds.errors import Fault
+from lifebounds.fatigue.curve import REFERENCE_THICKNESS_M
+from lifebounds.inputs.curves import CurveSpec
 from lifebounds.inputs.schema.case import CaseSpec
 from lifebounds.inputs.schema.load import total_share
 from lifebounds.inputs.schema.model import ModelSpec
@@ -51,6 +53,16 @@ def model_slips(spec: ModelSpec, structure: Structure) -> Iterator[Fault]:
 
 
 def case_slips(spec: CaseSpec) -> Iterator[Fault]:
+    fatigue = spec.fatigue
+    entries: list[tuple[tuple[str | int, ...], float | None, CurveSpec]]
+    entries = [(("fatigue",), fatigue.thickness, fatigue.sn)]
+    entries += [
+        (("fatigue", "details", i), each.thickness, each.sn or fatigue.sn) for i, each in enumerate(fatigue.details)
+    ]
+    for keys, thickness, sn in entries:
+        if (thickness or 0.0) > REFERENCE_THICKNESS_M and not sn.build().thickness_exponent:
+            message = "The thickness changes nothing: this S-N curve has no size effect."
+            yield Fault(message, "Give the curve a 'thickness_exponent'.", keys=(*keys, "thickness"))
     if spec.load_cases and (total := total_share(spec.load_cases)) < 0.999:
         message = f"The shares add up to {total:.3g}, so {1 - total:.1%} of the life counts as unloaded."
         yield Fault(message, keys=("load_cases",))

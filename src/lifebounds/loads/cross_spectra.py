@@ -3,13 +3,24 @@
 A small load holds every matrix. A large one holds a few, and weights that mix them into the rest.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 
-from lifebounds.arrays import BoolArray, ComplexArray, FloatArray
+from lifebounds.arrays import ComplexArray, FloatArray
+
+
+@dataclass(frozen=True)
+class Products:
+    """What G does to transfer functions y of shape (frequencies, channels, n)."""
+
+    #: yᴴ G y, as (states, frequencies, n).
+    power: FloatArray
+    #: From weights in the shape of `power`, Σ_state weights · G y in the shape of y.
+    weighted: Callable[[FloatArray], ComplexArray]
 
 
 def _split(y: ComplexArray) -> FloatArray:
@@ -27,6 +38,11 @@ class Tabulated:
 
     matrices: FloatArray
 
+    @property
+    def depth(self) -> float:
+        """How many matrices `products` applies at each frequency."""
+        return len(self.matrices)
+
     def times(self, right: FloatArray) -> Iterator[FloatArray]:
         """G @ right for each state in turn, as (frequencies, channels, n)."""
         for matrices in self.matrices:
@@ -40,16 +56,13 @@ class Tabulated:
         """Σ_f weights[..., f] G(state, f)."""
         return np.tensordot(weights, self.matrices[state], axes=1)
 
-    def power(self, y: ComplexArray) -> FloatArray:
-        """yᴴ G y as (states, frequencies, n), for y of shape (frequencies, channels, n)."""
+    def products(self, y: ComplexArray) -> Products:
         parts = _split(y)
-        return _pairs(np.einsum("sfcn,fcn->sfn", self.matrices @ parts, parts))
-
-    def apply(self, y: ComplexArray, weights: FloatArray) -> ComplexArray:
-        """Σ_state weights[state, f, n] G(state, f) y[f, :, n]."""
-        products = (self.matrices @ _split(y)).view(np.complex128)
-        products *= weights[:, :, None]
-        return products[0] if len(products) == 1 else products.sum(axis=0)
+        loaded = self.matrices @ parts
+        return Products(
+            power=_pairs(np.einsum("sfcn,fcn->sfn", loaded, parts)),
+            weighted=lambda weights: np.einsum("sfcn,sfn->fcn", loaded, weights.repeat(2, axis=2)).view(np.complex128),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,50 +72,54 @@ class Interpolated:
     matrices: FloatArray  # (nodes, channels, channels)
     mixing: FloatArray  # (states, frequencies, nodes)
 
+    @cached_property
+    def _reach(self) -> list[slice]:
+        """The frequencies at which each node has any weight."""
+        return [_span(weights) for weights in np.abs(self.mixing).sum(axis=0).T]
+
+    @cached_property
+    def _by_frequency(self) -> FloatArray:
+        return np.ascontiguousarray(self.mixing.transpose(1, 0, 2))
+
+    @property
+    def depth(self) -> float:
+        return sum(rows.stop - rows.start for rows in self._reach) / self.mixing.shape[1]
+
     def times(self, right: FloatArray) -> Iterator[FloatArray]:
         products = self.matrices @ right
         for mixing in self.mixing:
-            used = _span(mixing.any(axis=0))
+            used = _span(np.abs(mixing).sum(axis=0))
             yield np.tensordot(mixing[:, used], products[used], axes=1)
 
     def at(self, state: int, rows: slice) -> FloatArray:
-        used = _span(self.mixing[state, rows].any(axis=0))
+        used = _span(np.abs(self.mixing[state, rows]).sum(axis=0))
         return np.tensordot(self.mixing[state, rows, used], self.matrices[used], axes=1)
 
     def integrate(self, state: int, weights: FloatArray) -> FloatArray:
         return np.tensordot(weights @ self.mixing[state], self.matrices, axes=1)
 
-    def _products(self, y: ComplexArray) -> Iterator[tuple[int, slice, FloatArray, FloatArray]]:
-        """For each node: the frequencies that it reaches, y there as (channels, f, 2n), and its product."""
+    def products(self, y: ComplexArray) -> Products:
         parts = np.ascontiguousarray(_split(y).transpose(1, 0, 2))
-        for node, reached in enumerate(self.mixing.any(axis=0).T):
-            rows = _span(reached)
+        at_nodes = np.zeros((len(self.matrices), *parts.shape[1:]))
+        loaded = []
+        for matrix, rows, power in zip(self.matrices, self._reach, at_nodes, strict=True):
             block = parts[:, rows]
-            yield (
-                node,
-                rows,
-                block,
-                (self.matrices[node] @ block.reshape(len(block), -1)).reshape(block.shape),
-            )
+            loaded.append((matrix @ block.reshape(len(block), -1)).reshape(block.shape))
+            power[rows] = np.einsum("cfn,cfn->fn", block, loaded[-1])
 
-    def power(self, y: ComplexArray) -> FloatArray:
-        at_nodes = np.zeros((len(y), len(self.matrices), y.shape[2]))
-        for node, rows, block, product in self._products(y):
-            at_nodes[rows, node] = _pairs(np.einsum("cfn,cfn->fn", block, product))
-        return (self.mixing.transpose(1, 0, 2) @ at_nodes).transpose(1, 0, 2)
+        def weighted(weights: FloatArray) -> ComplexArray:
+            of_nodes = self._by_frequency.transpose(0, 2, 1) @ weights.transpose(1, 0, 2)
+            total = np.zeros_like(parts)
+            for product, rows, weight in zip(loaded, self._reach, of_nodes.transpose(1, 0, 2), strict=True):
+                total[:, rows] += product * weight[rows].repeat(2, axis=1)
+            return np.ascontiguousarray(total.view(np.complex128).transpose(1, 0, 2))
 
-    def apply(self, y: ComplexArray, weights: FloatArray) -> ComplexArray:
-        at_nodes = np.repeat(self.mixing.transpose(1, 2, 0) @ weights.transpose(1, 0, 2), 2, axis=2)
-        total = np.zeros((y.shape[1], len(y), 2 * y.shape[2]))
-        for node, rows, _, product in self._products(y):
-            product *= at_nodes[rows, node]
-            total[:, rows] += product
-        return np.ascontiguousarray(total.view(np.complex128).transpose(1, 0, 2))
+        return Products((self._by_frequency @ _pairs(at_nodes).transpose(1, 0, 2)).transpose(1, 0, 2), weighted)
 
 
-def _span(used: BoolArray) -> slice:
-    where = np.flatnonzero(used)
-    return slice(where[0], where[-1] + 1) if where.size else slice(0, 0)
+def _span(values: FloatArray) -> slice:
+    where = np.flatnonzero(values)
+    return slice(int(where[0]), int(where[-1]) + 1) if where.size else slice(0, 0)
 
 
 CrossSpectrum: TypeAlias = Tabulated | Interpolated

@@ -24,11 +24,11 @@ class PsdTable:
 
     @property
     def corners_hz(self) -> FloatArray:
-        """Where integration must break: the points, and more where a power law changes over fourfold."""
+        """Where integration must break: the points, and more where a power law changes over twofold."""
         if not self.logarithmic:
             return self.frequency_hz
         change = np.maximum(np.abs(np.diff(np.log(self.values))), 2 * np.diff(np.log(self.frequency_hz)))
-        pieces = np.maximum(np.ceil(change / np.log(4)), 1).astype(int)
+        pieces = np.maximum(np.ceil(change / np.log(2)), 1).astype(int)
         spans = zip(self.frequency_hz[:-1], self.frequency_hz[1:], pieces, strict=True)
         return np.concatenate([np.geomspace(low, high, count + 1) for low, high, count in spans])
 

@@ -12,7 +12,7 @@ from lifebounds.errors import bad_entry
 from lifebounds.loads.atmosphere import Coherence, Profile, Turbulence
 from lifebounds.loads.cross_spectra import CrossSpectrum, Interpolated, Tabulated
 
-#: Entries up to which every matrix is held.
+#: Entries up to which every matrix is held; fewer with many speeds, which share the interpolation's nodes.
 _TABULATED_ENTRIES = 6_000_000
 #: Chebyshev nodes on each piece of log wave number, and a piece's width: together good to about 1e-6.
 _NODES = 8
@@ -57,7 +57,7 @@ class WindSpectra:
     def sample(self, frequency_hz: FloatArray, states: int) -> CrossSpectrum:
         number = frequency_hz / self.speeds[:, None]
         level = self.speeds[:, None] ** 3 * self._spectra(number.ravel(), slice(-1, None)).reshape(number.shape)
-        if number.size * len(self.height) ** 2 <= _TABULATED_ENTRIES:
+        if number.size * len(self.height) ** 2 <= _TABULATED_ENTRIES / len(self.speeds) ** 0.5:
             shapes = self._shapes(number.ravel())
             shapes *= level.reshape(-1, 1, 1)
             return Tabulated(shapes.reshape(*number.shape, *shapes.shape[1:]))

@@ -174,6 +174,8 @@ class RunResult(CaseResult):
     members: dict[str, Member]
     design: Design | None = None
     methods: dict[str, MethodRun]
+    #: Those of top, gap, budget, vertex_limit and seed that were not at their defaults.
+    options: dict[str, int | float] = {}
     parameters: dict[str, Interval]
     size: Size
     solution: Solution
@@ -185,24 +187,20 @@ class RunResult(CaseResult):
     deviation: float | None = None
 
     def rows(self) -> list[Row]:
-        """One row for each member and method."""
-        return [
-            {
-                "member": name,
-                "method": method,
-                "nature": bounds.nature,
-                "rms_mpa": member.rms,
-                "damage_rate": member.damage_rate,
-                "damage_rate_low": bounds.damage_rate[0],
-                "damage_rate_high": bounds.damage_rate[1],
-                "life_years": member.life_years,
-                "life_years_low": bounds.life_years[0],
-                "life_years_high": bounds.life_years[1],
-            }
-            | ({"utilisation": member.utilisation, "passes": member.passes} if self.design else {})
-            for name, member in self.members.items()
-            for method, bounds in member.bounds.items()
-        ]
+        """One row for each member and method; the design check stands in the row of the method that it used."""
+        rows: list[Row] = []
+        for name, member in self.members.items():
+            for method, bounds in member.bounds.items():
+                row: Row = {"member": name, "method": method, "nature": bounds.nature, "rms_mpa": member.rms}
+                row["damage_rate"] = member.damage_rate
+                row["damage_rate_low"], row["damage_rate_high"] = bounds.damage_rate
+                row["life_years"] = member.life_years
+                row["life_years_low"], row["life_years_high"] = bounds.life_years
+                if self.design:
+                    checked = method == member.basis
+                    row["utilisation"], row["passes"] = (member.utilisation, member.passes) if checked else (None, None)
+                rows.append(row)
+        return rows
 
 
 class SweepResult(CaseResult):

@@ -85,7 +85,7 @@ def _carries_torque(model: Model, nodes: IntArray, carries: BoolArray, node_coun
 
     Beams hinged everywhere would otherwise be free to spin about their own axes, which loads nothing.
     """
-    held = carries[:, :, 0].all(axis=1)
+    held = carries[:, 0, 0] & carries[:, 1, 0]
     if model.dimension == 2 or not held.any():
         return held
     links = sparse.coo_array((np.ones(held.sum()), tuple(nodes[held].T)), shape=(node_count, node_count))

@@ -101,7 +101,7 @@ class Variation:
 
     def _driver_table(self, walls: list[tuple[int, int]]) -> Sparse:
         count, model = len(self.parameters), self.structure.model
-        entries = [
+        entries: list[tuple[int, int, int]] = [
             (member, follows, driver)
             for driver, parameter in enumerate(self.parameters)
             for follows in _SCALED.get(parameter.kind, ())

@@ -5,6 +5,7 @@ Mz/Wz, in MPa. A point's stress is a fixed combination of the components of its 
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -111,12 +112,12 @@ def _fibres(layout: IntArray) -> tuple[IntArray, FloatArray]:
     """Each point's station and weights. Layouts: axial, about y, about z, four corners, a ring."""
     angle = 2 * np.pi * np.arange(RING_POINTS) / RING_POINTS
     ring = np.column_stack([np.sin(angle), np.cos(angle)]).round(15)
-    layouts = [[[0, 0]], [[1, 0], [-1, 0]], [[0, 1], [0, -1]], [[1, 1], [1, -1], [-1, 1], [-1, -1]], ring]
+    layouts: list[Any] = [[[0, 0]], [[1, 0], [-1, 0]], [[0, 1], [0, -1]], [[1, 1], [1, -1], [-1, 1], [-1, -1]], ring]
     sizes = np.array([len(fibres) for fibres in layouts])
     counts = sizes[layout]
     station = np.repeat(np.arange(len(layout)), counts)
     within = np.arange(len(station)) - (np.cumsum(counts) - counts)[station]
-    fibres = np.vstack([np.array(each) for each in layouts])[(np.cumsum(sizes) - sizes)[layout][station] + within]
+    fibres = np.vstack(layouts)[(np.cumsum(sizes) - sizes)[layout][station] + within]
     return station, np.column_stack([np.ones(len(station)), fibres])
 
 

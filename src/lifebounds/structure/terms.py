@@ -76,7 +76,7 @@ class _Plane:
         self.axis = axis
         self.length = elements.length[:, None]
         self.held = elements.carries[:, :, axis]
-        self.bends = self.held.any(axis=1)
+        self.bends = self.held[:, 0] | self.held[:, 1]
         self.sheared = self.bends & model.timoshenko[member]
         self.inertia = model.section_values("iy" if axis == 1 else "iz")[member]
         shear_area = model.section_values("shear_z" if axis == 1 else "shear_y")
@@ -96,7 +96,7 @@ class _Plane:
 
     def stiffness(self) -> Iterator[Batch]:
         """The S-shaped bend (with a hinge, the one bend left), then the uniform bend."""
-        both = self.held.all(axis=1)
+        both = self.held[:, 0] & self.held[:, 1]
         shear = np.where(both, 4, 1) * self.shear
         signs = self.held * np.array([-1.0, 1.0])
         yield _batch(self.bends, self.only, Property.EI, self.bending / 3, shear, self.axis, signs)

@@ -19,12 +19,12 @@ _ABSURD_RMS = 500.0
 _AGREEMENT = 2e-3
 
 
-def cautions(analysis: Analysis, rms: FloatArray, mean: FloatArray | None) -> Iterator[str]:
-    """`rms` and `mean` are the nominal stresses of the job's points."""
+def cautions(analysis: Analysis, rms: FloatArray) -> Iterator[str]:
+    """`rms` is the nominal stress of the job's points."""
     governing = analysis.ranked()[:GOVERNING]
     yield from analysis.case.warnings
     yield from analysis.skipped
-    yield from _stress_level(analysis, rms, mean)
+    yield from _stress_level(analysis, rms)
     yield from _band(analysis, governing)
     yield from _validity(analysis, governing)
     yield from _mean_stress(analysis, governing)
@@ -40,7 +40,7 @@ def _nominal_points(analysis: Analysis, members: list[int]) -> list[int]:
     return [job.spans[member].start + int(job.nominal[job.spans[member]].argmax()) for member in members]
 
 
-def _stress_level(analysis: Analysis, rms: FloatArray, mean: FloatArray | None) -> Iterator[str]:
+def _stress_level(analysis: Analysis, rms: FloatArray) -> Iterator[str]:
     job = analysis.job
     if rms.max() > _ABSURD_RMS:
         yield (
@@ -62,7 +62,7 @@ def _band(analysis: Analysis, governing: list[int]) -> Iterator[str]:
         yield f"A load's PSD goes on to {max(cut):g} Hz, but all above frequency.max = {max_hz:g} Hz is left out."
     first_hz = system.model.modes.omega[:1] / (2 * np.pi)
     if first_hz.size and first_hz[0] > max_hz:
-        yield f"frequency.max = {max_hz:g} Hz lies under the first natural frequency, {first_hz[0]:.3g} Hz: no resonance is counted."
+        yield f"No resonance is counted: the first lies at {first_hz[0]:.3g} Hz, above frequency.max = {max_hz:g} Hz."
 
     members = sorted(governing)
     positions = _nominal_points(analysis, members)
@@ -127,8 +127,8 @@ def _overtaken(analysis: Analysis) -> Iterator[str]:
                 excess[member] = 1 - bound.high / known.high
         if under := sorted((member for member in excess if excess[member] > _AGREEMENT), key=lambda m: -excess[m]):
             yield (
-                f"{name}: its upper bound is unsafe for {analysis.job.names(under)}, up to {excess[under[0]]:.1%} under "
-                "the damage of a structure that another method found."
+                f"{name}: its upper bound is unsafe for {analysis.job.names(under)}, up to {excess[under[0]]:.1%} "
+                "under the damage of a structure that another method found."
             )
 
 

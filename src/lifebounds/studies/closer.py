@@ -11,6 +11,7 @@ import numpy as np
 from lifebounds.arrays import FloatArray
 from lifebounds.bounds.rse import psd_band
 from lifebounds.dynamics.problem import Problem
+from lifebounds.fatigue.curve import SNCurve
 from lifebounds.fatigue.estimators import ESTIMATORS
 from lifebounds.loads.loading import State
 from lifebounds.results.base import SECONDS_PER_YEAR
@@ -64,7 +65,7 @@ class WorstStress:
         return psd[:, :, 0], square[:, 0], problem.shares * rates[:, 0]
 
     @property
-    def _curve(self) -> Any:
+    def _curve(self) -> SNCurve:
         details = self._problem.details
         return details.curves[details.curve[self.member]]
 
@@ -170,6 +171,6 @@ class WorstStress:
         if (rate_used := estimates[used]) is not None and rate_used < counted.interval[0]:
             short = 1 - rate_used / counted.damage_rate
             warnings += (
-                f"The {used} estimator is {short:.0%} under the rainflow count of member {self._name}: it is unsafe here.",
+                f"The {used} estimator is unsafe here: {short:.0%} under the rainflow count of member {self._name}.",
             )
         return result, warnings

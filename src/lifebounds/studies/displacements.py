@@ -22,7 +22,7 @@ def displacements(analysis: Analysis) -> dict[str, Displacement]:
     outputs = system.structure.freedoms[rows].toarray().T
     drawing = system.grid.for_drawing()
     on_grid, drawn = (
-        np.tensordot(problem.shares, response.psd(response.transfers(response.influence(outputs))), 1)
+        np.tensordot(problem.shares, response.psd(outputs), 1)
         for response in (analysis.response, Response(system.on(drawing), problem.centre))
     )
     moments = system.grid.moment_weights(_ORDERS) @ on_grid
@@ -31,7 +31,7 @@ def displacements(analysis: Analysis) -> dict[str, Displacement]:
             rms=np.sqrt(moments[0, column]),
             moments={str(order): value for order, value in zip(_ORDERS, moments[:, column].tolist(), strict=True)},
             peak_psd=drawn[:, column].max(),
-            peak_hz=drawing.frequency_hz[drawn[:, column].argmax()],
+            peak_hz=round(drawing.frequency_hz[drawn[:, column].argmax()], 6),
             frequency_hz=tuple(drawing.frequency_hz.tolist()),
             psd=rounded(drawn[:, column]),
         )

@@ -103,6 +103,7 @@ def _closer_look(analysis: Analysis, result: RunResult, rainflow_seed: int | Non
     if rainflow_seed is not None:
         counted, warnings = stresses[0].rainflow(rainflow_seed)
         fields |= {"rainflow": counted, "warnings": result.warnings + warnings}
+        fields["options"] = result.options | ({"seed": rainflow_seed} if rainflow_seed else {})
     return fields
 
 

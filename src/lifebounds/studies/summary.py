@@ -3,12 +3,13 @@
 import hashlib
 import json
 import math
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
 from lifebounds.arrays import FloatArray
-from lifebounds.bounds.base import Bound
+from lifebounds.bounds.base import Bound, Options
 from lifebounds.dynamics.mean import MeanStress
 from lifebounds.dynamics.reduction import ModalModel
 from lifebounds.results.base import NEGLIGIBLE_RATE, life_years
@@ -72,7 +73,7 @@ def summarise(analysis: Analysis, timed: bool = False) -> RunResult:
         design = Design(life_years=fatigue.design_life, miner_sum=fatigue.miner_sum, passes=not failed, failed=failed)
     return RunResult(
         **provenance(case.title, case.to_dict()),
-        warnings=tuple(cautions(analysis, rms, mean)),
+        warnings=tuple(cautions(analysis, rms)),
         frequencies_hz=frequencies_hz(system.model),
         governing=next(iter(members)),
         members=members,
@@ -80,6 +81,11 @@ def summarise(analysis: Analysis, timed: bool = False) -> RunResult:
         methods={
             name: MethodRun(analyses=outcome.analyses, seconds=analysis.seconds[name] if timed else None)
             for name, outcome in analysis.outcomes.items()
+        },
+        options={
+            name.removesuffix("_s"): value
+            for name, value in asdict(analysis.job.options).items()
+            if value != getattr(Options, name)
         },
         parameters=intervals(case.parameters),
         size=size(system.model),

@@ -19,7 +19,7 @@ _ORDERS = (0.0, 1.0, 2.0, 4.0)
 #: Of a member's stress points, those with the most nominal damage are bounded.
 _MOST_POINTS = 8
 #: Entries of (states, terms, points) in one task.
-_TASK = 600_000
+_TASK = 270_000
 #: Values of each bandwidth among which the extremes of the weight b are sought.
 _WEIGHT_STEPS = 7
 #: A result is doubtful if a moment's radius exceeds this share of its midpoint,
@@ -104,13 +104,13 @@ def _leading(job: Job, span: slice) -> IntArray:
 def _estimate(problem: Problem, points: IntArray) -> _Estimate:
     series, selection = Series(problem), problem.points(points)
     weights = problem.system.grid.moment_weights(_ORDERS)
-    middle, deviations = series.moments(selection, weights)
+    (middle, centre), (deviations, sensitivities) = series.moments(selection, weights)
     radius = np.abs(deviations).sum(axis=2)
     moments = np.maximum([middle - radius, middle + radius], 0.0) * _scales(problem, series, selection)[:, None] ** 2
 
     # Eqs. 38 to 40, with the sign of eq. 38's last term put right.
-    central = Moments(_ORDERS, series.response.moments(selection, weights))
-    relative = deviations / (middle[:, :, None] + TINY)
+    central = Moments(_ORDERS, np.maximum(centre, 0.0))
+    relative = np.divide(sensitivities, centre[:, :, None], out=0 * sensitivities, where=centre[:, :, None] > 0)
     alphas = np.array([central.bandwidth(1), central.bandwidth(2)])
     changes = relative[1:3] - (relative[0] + relative[2:4]) / 2
     reach = alphas * np.abs(changes).sum(axis=2)
@@ -118,7 +118,7 @@ def _estimate(problem: Problem, points: IntArray) -> _Estimate:
     low, high = _damage(problem, selection, moments, np.clip([alphas - reach, alphas + reach], 1e-12, 1.0))
     steady = _damage(problem, selection, moments, np.array([alphas, alphas]))[1]
     wide = (radius > _WIDE_MOMENT * middle + TINY).any(axis=(0, 1))
-    return _Estimate(low, high, wide | (high > _INFLATED * steady), series.convergence())
+    return _Estimate(low, high, wide | (high > _INFLATED * steady), series.terms.convergence())
 
 
 def _scales(problem: Problem, series: Series, selection: Selection) -> FloatArray:
@@ -136,9 +136,9 @@ def _scales(problem: Problem, series: Series, selection: Selection) -> FloatArra
     radius = np.zeros_like(mean.values)
     for state, row in enumerate(np.eye(len(radius))):
         gradient = mean.gradient(np.repeat(row[:, None], len(members), axis=1))
-        radius[state] = series.half @ np.abs(variation.pull_back(x, gradient))
+        radius[state] = series.terms.half @ np.abs(variation.pull_back(x, gradient))
     if (load := variation.single("load")) is not None:
-        radius += series.half[load] * np.abs(mean.wind_part)
+        radius += series.terms.half[load] * np.abs(mean.wind_part)
     ends = zip((mean.values - radius, mean.values + radius), corners, strict=True)
     return scales * np.array([goodman(stress * problem.mean_ratio(corner, members))[0] for stress, corner in ends])
 

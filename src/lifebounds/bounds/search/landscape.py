@@ -7,6 +7,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from lifebounds.arrays import FloatArray
+from lifebounds.bounds.search.effort import Effort
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.response import Response
 
@@ -58,7 +59,7 @@ class Landscape:
         target = np.where(slope > 0, self.high, np.where(slope < 0, self.low, visit.x))
         return target, float(slope @ (target - visit.x))
 
-    def climb(self, start: FloatArray, sense: int, polish: bool = True) -> Visit:
+    def climb(self, start: FloatArray, sense: int, polish: bool) -> Visit:
         """Jump from corner to corner while that gains, then polish if the extreme lies off the corners."""
         here = self.visit(start)
         for _ in range(_SIGN_STEPS):
@@ -128,10 +129,10 @@ class Landscape:
             else:
                 return here
 
-    def explore(self, starts: Iterable[FloatArray], spare: Iterable[FloatArray], sense: int, flips: int) -> Visit:
+    def explore(self, starts: Iterable[FloatArray], spare: Iterable[FloatArray], sense: int, effort: Effort) -> Visit:
         """Climb from every start; and from the `spare` ones too if that shows more than one extreme."""
-        ends = [self.climb(start, sense) for start in starts]
+        ends = [self.climb(start, sense, effort.exhaustive) for start in starts]
         if np.ptp([end.level for end in ends]) > _DISTINCT:
-            ends += [self.climb(start, sense) for start in spare]
-        self.flip(self.polish(self.best(sense), sense), sense, flips)
+            ends += [self.climb(start, sense, effort.exhaustive) for start in spare]
+        self.flip(self.polish(self.best(sense), sense), sense, effort.flips)
         return self.best(sense)

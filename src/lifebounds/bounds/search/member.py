@@ -7,9 +7,9 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray
 from lifebounds.bounds.extremes import Extremes
+from lifebounds.bounds.search.effort import effort, ends
 from lifebounds.bounds.search.landscape import TOLERANCE, Landscape
 from lifebounds.bounds.search.screening import extrapolate
-from lifebounds.bounds.search.starts import ends
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.response import Response
 
@@ -18,8 +18,6 @@ _MARGIN = 1.2
 _MOST_POINTS = 12
 #: Starts from the survey: always used, and kept for a landscape with several extremes.
 _SURVEY_STARTS, _SPARE_STARTS = 2, 8
-#: Single flips tried on a complete model, and on a reduced one, where each costs far more.
-_FLIPS, _FLIPS_REDUCED = 16, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +37,7 @@ def search_member(shared: tuple[Problem, FloatArray], item: tuple[int, FloatArra
 class _MemberSearch:
     def __init__(self, problem: Problem, surveyed: FloatArray, member: int, damages: FloatArray) -> None:
         self.problem, self.surveyed, self.damages = problem, surveyed, damages
+        self.effort = effort(problem)
         self.selection = problem.members(np.array([member]))
         self.extremes = Extremes(self.selection.points)
         for x, damage in zip(surveyed, damages, strict=True):
@@ -61,19 +60,18 @@ class _MemberSearch:
             self.landscapes[position] = Landscape(self.problem, self.selection.points[position], self.respond)
         return self.landscapes[position]
 
-    def explore(self, position: int, sense: int, thorough: bool) -> None:
+    def explore(self, position: int, sense: int, first: bool) -> None:
         """Climb one point, and note what the structure found does to all the others."""
         problem, landscape = self.problem, self.landscape(position)
-        reduced = problem.system.model.reduced
         ranked = self.surveyed[np.argsort(-sense * self.damages[:, position], kind="stable")]
         starts = [
             (self.extremes.highest_at if sense > 0 else self.extremes.lowest_at)(position),
             problem.centre,
         ]
-        if thorough or not reduced:
+        if first or self.effort.exhaustive:
             starts += [*ends(problem), *ranked[:_SURVEY_STARTS]]
         spare = ranked[_SURVEY_STARTS : _SURVEY_STARTS + _SPARE_STARTS]
-        best = landscape.explore(starts, spare, sense, _FLIPS_REDUCED if reduced else _FLIPS)
+        best = landscape.explore(starts, spare, sense, self.effort)
         damage = np.array([best.damage])
         if len(self.selection.points) > 1:
             damage = problem.damage_by_state(self.respond(best.x), self.selection).sum(axis=0)
@@ -94,7 +92,7 @@ class _MemberSearch:
                 continue
             position = int(peaks[rank])
             while position not in done:
-                self.explore(position, +1, thorough=not done)
+                self.explore(position, +1, first=not done)
                 done.add(position)
                 position = int(high.argmax())
 
@@ -103,7 +101,7 @@ class _MemberSearch:
         low, done = self.extremes.low, list[int]()
         while not done or low.max() > low[done].max() * (1 + TOLERANCE):
             done.append(int(low.argmax()))
-            self.explore(done[-1], -1, thorough=len(done) == 1)
+            self.explore(done[-1], -1, first=len(done) == 1)
 
     def shares(self) -> FloatArray:
         """Each parameter's part of the change in log damage from the best structure to the worst.

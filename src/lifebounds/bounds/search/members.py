@@ -5,9 +5,9 @@ import numpy as np
 from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.bounds.base import Bound, Job, Outcome, member_spans
 from lifebounds.bounds.extremes import Extremes, damages
+from lifebounds.bounds.search.effort import survey
 from lifebounds.bounds.search.member import search_member
 from lifebounds.bounds.search.screening import extrapolate
-from lifebounds.bounds.search.starts import survey
 from lifebounds.dynamics.selection import Selection
 
 #: Members up to which all are searched; of more, `GOVERNING` are.
@@ -16,7 +16,7 @@ GOVERNING = 10
 #: A screened member is searched after all if this many times its estimate would fail the design check.
 _CHECK_MARGIN = 1.5
 _SCREENED_POINTS = 2
-_POINTS_PER_TASK = 32
+_POINTS_PER_TASK = 128
 _STRUCTURES_PER_TASK = 8
 
 

@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lifebounds import limits
 from lifebounds.arrays import FloatArray
 from lifebounds.inputs.mesh.abaqus_instances import Instance, find_instances
 from lifebounds.inputs.mesh.abaqus_keywords import Keyword, read_keywords
 from lifebounds.inputs.mesh.builder import Mesh, MeshBuilder
-from lifebounds.inputs.mesh.source import MOST_RECORDS, Place
+from lifebounds.inputs.mesh.source import Place
 
-_MOST_SET_ENTRIES = 5 * MOST_RECORDS
+_MOST_SET_ENTRIES = 5 * limits.MESH_RECORDS
 _TWO_NODES = re.compile(r"(B[23][13]|PIPE[23]1|T[23]D2|ELBOW31)[A-Z]*|FRAME[23]D")
 _THREE_NODES = re.compile(r"(B[23]2|PIPE[23]2|T[23]D3)[A-Z]*|ELBOW32")
 #: Keywords that make or move nodes and elements, so that to skip one would change the structure.
@@ -56,9 +57,7 @@ def read_abaqus(path: Path) -> Mesh:
 def _refuse_generators(keyword: Keyword) -> None:
     local = keyword.name == "NODE" and keyword.options.get("SYSTEM", "R").upper() != "R"
     if local or keyword.name in _GENERATORS or (keyword.name == "SYSTEM" and keyword.lines):
-        message = (
-            f"{keyword.title}{' with SYSTEM' * local} makes or moves nodes or elements, and is not read."
-        )
+        message = f"{keyword.title}{' with SYSTEM' * local} makes or moves nodes or elements, and is not read."
         raise keyword.place.error(message, "List every node in global coordinates, and every element.")
 
 
@@ -171,9 +170,7 @@ class _Model:
     def _named(self, kind: str, owner: str, text: str, place: Place) -> list[_Id]:
         owner, name = self._qualified(owner, text)
         if (owner, name.upper()) not in self.sets[kind]:
-            raise place.error(
-                f"The set '{text:.80}' is not defined above.", "Define it first, or correct the name."
-            )
+            raise place.error(f"The set '{text:.80}' is not defined above.", "Define it first, or correct the name.")
         ids = list(self.sets[kind][owner, name.upper()][1])
         self._count(len(ids), place)
         return ids

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import cosdg, sindg
 
+from lifebounds import limits
 from lifebounds.arrays import FloatArray
 from lifebounds.inputs.mesh.abaqus_keywords import Keyword
 from lifebounds.inputs.mesh.builder import MeshBuilder
-from lifebounds.inputs.mesh.source import MOST_RECORDS
 
 
 @dataclass(frozen=True)
@@ -34,12 +34,10 @@ def find_instances(keywords: list[Keyword], builder: MeshBuilder) -> list[Instan
         elif keyword.name == "INSTANCE":
             part = parts.get(keyword.option("PART").upper())
             if part is None:
-                raise keyword.place.error(
-                    f"Part '{keyword.option('PART')}' is not defined.", "Define it above."
-                )
+                raise keyword.place.error(f"Part '{keyword.option('PART')}' is not defined.", "Define it above.")
             lines += sum(1 + len(inner.lines) for inner in part.keywords)
-            if lines > MOST_RECORDS:
-                raise keyword.place.error(f"The instances have over {MOST_RECORDS:,} lines.", "Use fewer.")
+            if lines > limits.MESH_RECORDS:
+                raise keyword.place.error(f"The instances have over {limits.MESH_RECORDS:,} lines.", "Use fewer.")
             used.add(part.name)
             placed = Instance(keyword.option("NAME"), list(part.keywords), *_placement(keyword))
             current = _register(instances, placed, keyword)

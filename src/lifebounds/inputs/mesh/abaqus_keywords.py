@@ -44,9 +44,7 @@ def _read_into(keywords: list[Keyword], deck: Deck, path: Path) -> None:
             keyword = Keyword("".join(title[1:].upper().split()), title.strip(), _options(options), place)
             if keyword.name != "INCLUDE":
                 keywords.append(keyword)
-            if keyword.name == "INCLUDE" or (
-                keyword.name in ("NODE", "ELEMENT") and "INPUT" in keyword.options
-            ):
+            if keyword.name == "INCLUDE" or (keyword.name in ("NODE", "ELEMENT") and "INPUT" in keyword.options):
                 _read_into(keywords, deck, deck.included(keyword.option("INPUT"), place))
             is_open = line.endswith(",")
         elif is_open and keywords and ("=" in line or line.upper() == "GENERATE"):

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from lifebounds import limits
 from lifebounds.errors import bad_input
-from lifebounds.inputs.mesh.source import MOST_RECORDS, Place
+from lifebounds.inputs.mesh.source import Place
 
 Point: TypeAlias = tuple[float, float, float]
 
@@ -46,8 +46,8 @@ class MeshBuilder:
         x, y, z = map(float, coordinates)
         if not all(map(math.isfinite, (x, y, z))):
             raise place.error(f"Node {node} has a coordinate that is not finite.", "Correct it.")
-        if len(self.nodes) >= MOST_RECORDS:
-            raise place.error(f"The mesh has over {MOST_RECORDS:,} nodes.", "Export only the line elements.")
+        if len(self.nodes) >= limits.MESH_RECORDS:
+            raise place.error(f"The mesh has over {limits.MESH_RECORDS:,} nodes.", "Export only the line elements.")
         if self.nodes.setdefault(node, (x, y, z)) != (x, y, z):
             raise place.error(f"Node {node} is defined twice, in different places.", "Renumber one of them.")
 
@@ -91,9 +91,7 @@ class MeshBuilder:
             raise place.error(f"Element {member} uses the same node twice.", "Correct or delete it.")
         if len(nodes) == 3:
             start, end, middle = (self.nodes[node] for node in nodes)
-            curved = math.dist(start, middle) + math.dist(middle, end) > (1 + _STRAIGHT) * math.dist(
-                start, end
-            )
+            curved = math.dist(start, middle) + math.dist(middle, end) > (1 + _STRAIGHT) * math.dist(start, end)
             if curved or uses[nodes[2]] > 1:
                 cause = "is curved" if curved else "is joined to another at its middle node"
                 raise place.error(f"The three-node element {member} {cause}.", "Mesh with two-node elements.")

@@ -38,9 +38,7 @@ def read_nastran(path: Path) -> Mesh:
             mend = "Separate the fields with commas, or give each exactly 8 columns."
             raise card.place.error(f"The fields of this card run into its name, '{card.name:.20}'.", mend)
         elif card.name not in SYSTEM_CARDS:
-            kind = next(
-                (kind for kind, starts in _KINDS.items() if card.name.startswith(starts)), "other cards"
-            )
+            kind = next((kind for kind, starts in _KINDS.items() if card.name.startswith(starts)), "other cards")
             builder.ignore(kind, card.name[:8])
     return builder.mesh()
 

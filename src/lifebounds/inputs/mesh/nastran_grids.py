@@ -81,7 +81,5 @@ class Grids:
 
     def _grid(self, card: Card, index: int) -> Card:
         if card.integer(index) not in self.grids:
-            raise card.place.error(
-                f"Grid {card.text(index)} is not defined.", "Define it, or correct the number."
-            )
+            raise card.place.error(f"Grid {card.text(index)} is not defined.", "Define it, or correct the number.")
         return self.grids[card.integer(index)]

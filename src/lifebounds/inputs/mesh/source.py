@@ -13,8 +13,6 @@ from lifebounds.inputs.text import read_text
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
 # Fortran writes an exponent with D, or with its sign alone: 2.59-4.
 _REAL = re.compile(r"([-+]?(?:\d+(?:\.\d*)?|\.\d+))(?:[ED]([-+]?\d+)|([-+]\d+))?", re.IGNORECASE)
-#: The most lines of a deck with its includes, and the most nodes of any mesh.
-MOST_RECORDS = 10 * limits.ELEMENTS
 _MOST_FILES = 1000
 _DEEPEST_INCLUDE = 20
 
@@ -57,9 +55,9 @@ class Deck:
         self.files += 1
         self.characters += len(text)
         self.line_count += text.count("\n")
-        if self.line_count > MOST_RECORDS:
+        if self.line_count > limits.MESH_RECORDS:
             raise bad_input(
-                f"This deck has over {MOST_RECORDS:,} lines.", "Export only the line elements.", path
+                f"This deck has over {limits.MESH_RECORDS:,} lines.", "Export only the line elements.", path
             )
         self.open_files.append(path)
         for number, line in enumerate(text.split("\n"), 1):

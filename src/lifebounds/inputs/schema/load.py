@@ -7,6 +7,7 @@ from typing import Annotated, Any, Self, TypeAlias
 import numpy as np
 from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
+from lifebounds import limits
 from lifebounds.inputs.schema.fields import (
     Axis,
     Direction,
@@ -162,12 +163,16 @@ class LoadSpec(Spec):
     """Loads that act at the same time. Wind, forces and base motions are independent of each other."""
 
     wind: WindSpec | None = None
-    forces: Annotated[tuple[ForceSpec, ...], BeforeValidator(one_or_more)] = ()
+    forces: Annotated[
+        tuple[ForceSpec, ...],
+        Field(max_length=limits.FORCES),
+        BeforeValidator(one_or_more, ForceSpec | list[ForceSpec]),
+    ] = ()
     correlation: Annotated[
         tuple[tuple[_Coefficient, ...], ...], BeforeValidator(_matrix, Number | list[list[Number]])
     ] = Field((), description="Between the `forces`: one coefficient for all pairs, or a matrix.")
     base: Annotated[tuple[BaseSpec, ...], BeforeValidator(one_or_more, BaseSpec | list[BaseSpec])] = ()
-    static: Annotated[tuple[StaticSpec, ...], BeforeValidator(one_or_more)] = ()
+    static: Annotated[tuple[StaticSpec, ...], BeforeValidator(one_or_more, StaticSpec | list[StaticSpec])] = ()
     self_weight: bool = Field(False, description="Add the weight of members and masses to the mean stress.")
     level: Factor = Field(1.0, description="A factor on the random loads and on the mean wind force.")
 
@@ -176,6 +181,8 @@ class LoadSpec(Spec):
         if not (self.wind or self.forces or self.base):
             raise ValueError("There is no random load. Give 'wind', 'forces' or 'base'.")
         if self.correlation:
+            if len(self.forces) > limits.CORRELATED_FORCES:
+                raise ValueError(f"Over {limits.CORRELATED_FORCES} forces are correlated. Join some under 'nodes'.")
             matrix = self.correlation_matrix()
             if not np.allclose(matrix, matrix.T) or not np.allclose(matrix.diagonal(), 1):
                 raise ValueError("The 'correlation' is not symmetric with ones on its diagonal. Make it so.")

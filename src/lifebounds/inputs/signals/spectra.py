@@ -45,7 +45,7 @@ def read_psd(
 
     With `interpolation="log"` the table's points are joined by straight lines on log-log axes.
     """
-    return psd_from_table(read_table(path), Columns(column), dimension, interpolation)
+    return psd_from_table(read_table(path, least_columns=2), Columns(column), dimension, interpolation)
 
 
 def psd_from_table(table: Table, columns: Columns, dimension: str = "MPa", interpolation: str = "linear") -> Polyline:

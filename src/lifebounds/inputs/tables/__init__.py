@@ -13,8 +13,11 @@ from lifebounds.inputs.text import open_bytes
 __all__ = ["Table", "read_table"]
 
 
-def read_table(path: Path) -> Table:
-    """Reads a table of numbers. The file's first bytes, not its name, say which kind it is."""
+def read_table(path: Path, least_columns: int = 1) -> Table:
+    """Reads a table of numbers. The file's first bytes, not its name, say which kind it is.
+
+    Where the table must have two columns or more, a line such as `10,1` cannot be one number.
+    """
     with open_bytes(path, limits.TABLE_BYTES) as stream:
         start = stream.read(8)
     if start.startswith(b"\x93NUMPY"):
@@ -24,4 +27,4 @@ def read_table(path: Path) -> Table:
     if start.startswith(b"\xd0\xcf\x11\xe0"):
         message = "This is an old-style (.xls) or password-protected workbook."
         raise bad_input(message, "Save it as plain .xlsx or as CSV.", path)
-    return read_delimited(path)
+    return read_delimited(path, least_columns)

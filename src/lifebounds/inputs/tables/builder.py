@@ -38,9 +38,7 @@ class TableBuilder:
         while batch := list(islice(body, 1 + _BATCH_CELLS // self.width)):
             lines = [row.line for row in batch]
             columns = enumerate(zip(*(row.cells for row in batch), strict=True))
-            self._append(
-                np.array([self._numbers(i, cells, lines) for i, cells in columns]).T, np.array(lines)
-            )
+            self._append(np.array([self._numbers(i, cells, lines) for i, cells in columns]).T, np.array(lines))
 
     def table(self) -> Table:
         values = np.frombuffer(self.values).reshape(self.rows, self.width)

@@ -22,12 +22,12 @@ _DECLARED = re.compile(r'"?sep=([^\w"\n])"?[;,\t]*$', re.IGNORECASE | re.MULTILI
 _WRAPPED_CELL = re.compile(r'(?<![^\n,;\t])"[^\W\d][^"\n]*\n[^"\n\d][^"\n]*"(?=[,;\t\n])')
 
 
-def read_delimited(path: Path) -> Table:
+def read_delimited(path: Path, least_columns: int = 1) -> Table:
     blocks = _line_blocks(path)
     first = _unwrap_header(next(blocks, ""))
     declared = _DECLARED.match(first)
     lines = first[declared.end() if declared else 0 :].split("\n")
-    delimiter, layout = _survey(lines, declared[1] if declared else None, path)
+    delimiter, layout = _survey(lines, declared[1] if declared else None, path, least_columns)
 
     builder = TableBuilder(layout, path)
     number = layout.first_line
@@ -57,7 +57,7 @@ def _unwrap_header(block: str) -> str:
     return block
 
 
-def _survey(lines: list[str], declared: str | None, path: Path) -> tuple[str, Layout]:
+def _survey(lines: list[str], declared: str | None, path: Path, least_columns: int) -> tuple[str, Layout]:
     """The delimiter and the layout, from the first lines."""
     numbered = ((n, line) for n, line in enumerate(lines, 1) if line.strip(" \t;,|"))
     head = dict(islice(((n, line) for n, line in numbered if not COMMENT.match(line)), HEAD_ROWS))
@@ -66,7 +66,7 @@ def _survey(lines: list[str], declared: str | None, path: Path) -> tuple[str, La
         for n, line in enumerate(lines[: max(head, default=0)], 1)
         if (mark := COMMENT.match(line))
     }
-    delimiter = declared or find_delimiter(head, path)
+    delimiter = declared or find_delimiter(head, path, least_columns)
     texts = head | remarks
 
     def resplit(row: Row, width: int) -> Row:
@@ -75,9 +75,7 @@ def _survey(lines: list[str], declared: str | None, path: Path) -> tuple[str, La
         return Row(row.line, split_names(texts[row.line], width)) if by_spaces else row
 
     comments = [Row(n, split(line, delimiter)) for n, line in remarks.items()]
-    semicolons = delimiter == ";" and (
-        bool(declared) or any(";" in line for line in list(head.values())[-1:])
-    )
+    semicolons = delimiter == ";" and (bool(declared) or any(";" in line for line in list(head.values())[-1:]))
     return delimiter, find_layout(list(_rows(head.items(), delimiter)), comments, path, semicolons, resplit)
 
 
@@ -101,9 +99,7 @@ def _plain_numbers(block: str, delimiter: str, layout: Layout) -> FloatArray | N
         block = block.replace(f"{delimiter}\n", "\n")
     lines = block.rstrip("\n").split("\n")
     try:
-        values = np.loadtxt(
-            lines, delimiter=delimiter.strip(SPACES) or None, comments=None, quotechar='"', ndmin=2
-        )
+        values = np.loadtxt(lines, delimiter=delimiter.strip(SPACES) or None, comments=None, quotechar='"', ndmin=2)
     except ValueError:
         return None
     return values if values.shape == (len(lines), len(layout.names)) and np.isfinite(values).all() else None

@@ -14,9 +14,7 @@ from lifebounds.inputs.units import is_unit
 SPACES = " "
 #: A tie goes to the earlier. A single column is read as semicolon-separated, which leaves its name whole.
 _DELIMITERS = (";", "\t", "|", ",", SPACES)
-_WORD = re.compile(
-    rf'"([^"]*)"|((?:{DATE} +)?\d+:\d\S*(?: [AP]M\b)?(?: (?:UTC|GMT)\b)?|\S+)', re.IGNORECASE | re.ASCII
-)
+_WORD = re.compile(rf'"([^"]*)"|((?:{DATE} +)?\d+:\d\S*(?: [AP]M\b)?(?: (?:UTC|GMT)\b)?|\S+)', re.IGNORECASE | re.ASCII)
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -45,7 +43,7 @@ def split_names(line: str, width: int) -> list[str]:
     return [cell.strip('"') for cell in next((cells for cells in attempts if len(cells) == width), [line])]
 
 
-def find_delimiter(lines: Mapping[int, str], path: Path) -> str:
+def find_delimiter(lines: Mapping[int, str], path: Path, least_columns: int = 1) -> str:
     """The delimiter of these numbered lines: the one that leaves most digits in sound values."""
     texts = list(lines.values())
     body = texts[len(texts) // 2 :][-50:]
@@ -60,7 +58,7 @@ def find_delimiter(lines: Mapping[int, str], path: Path) -> str:
         whole = [line for line in body if is_value(line.strip())]
         if len(whole) > 0.7 * len(body):
             # `10:00:00,5` could be a timestamp alone, but nobody records only the time.
-            return "," if is_timestamp(whole[-1].strip()) else _one_column_or_two(lines, path)
+            return "," if least_columns > 1 or is_timestamp(whole[-1].strip()) else _one_column_or_two(lines, path)
     return delimiter
 
 

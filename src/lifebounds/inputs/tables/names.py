@@ -11,17 +11,13 @@ _AXIS = re.compile(rf"(?:{_AXES}|date|datum|datetime|timestamp)(?![^\W_]).*", re
 _BRACKETED = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
 # Without brackets a unit must be unmistakable: `gauge_N` faces north, and `stress_min` is no duration.
 _AXIS_UNITS = r"[mμµu]?s|sec|seconds|min|h|k?Hz|rad/s|rpm"
-_SIGNAL_UNITS = (
-    r"(?:[kMG]?Pa|[kp]si)(?:\^?[2²](?:/|_per_|_)Hz)?|N/mm\^?[2²]|microstrain|[μµu](?:ε|e|strain|m/m)"
-)
+_SIGNAL_UNITS = r"(?:[kMG]?Pa|[kp]si)(?:\^?[2²](?:/|_per_|_)Hz)?|N/mm\^?[2²]|microstrain|[μµu](?:ε|e|strain|m/m)"
 _SUFFIXED = [
     re.compile(rf"({name})(?: in |\s*[_/, ]\s*)({units})", re.IGNORECASE)
     for name, units in ((_AXES, _AXIS_UNITS), (".+?", _SIGNAL_UNITS))
 ]
 # Words in round brackets, as in `gauge (north)`, are part of the name unless they sound like a unit.
-_REMARK = re.compile(
-    r"(?!.*(pascal|newton|sec|strain|milli|micro|kilo|mega))[a-z ]{4,}|[\d ]+", re.IGNORECASE
-)
+_REMARK = re.compile(r"(?!.*(pascal|newton|sec|strain|milli|micro|kilo|mega))[a-z ]{4,}|[\d ]+", re.IGNORECASE)
 _LONGEST_NAME = 200
 
 

@@ -40,9 +40,7 @@ class Table:
         matches = self._named(wanted) if isinstance(name_or_number, str) else []
         if len(matches) > 1:
             numbers = " and ".join(str(index + 1) for index in matches)
-            raise bad_input(
-                f"Columns {numbers} are all called '{wanted}'.", "Give a number instead.", self.path
-            )
+            raise bad_input(f"Columns {numbers} are all called '{wanted}'.", "Give a number instead.", self.path)
         if matches:
             return matches[0]
         numbers_known = [str(index + 1) for index in range(len(self.names))]
@@ -60,9 +58,7 @@ class Table:
             return column
         row = int(finite.argmin())
         text = self.unread.get(index, str(column[row]))
-        cause = (
-            f"holds '{text:.40}', which is not a finite number" if text else "has a gap: this cell is empty"
-        )
+        cause = f"holds '{text:.40}', which is not a finite number" if text else "has a gap: this cell is empty"
         if text and index in self.timestamps:
             cause = f"holds '{text:.40}', which is not a timestamp like the others"
         name = f"'{self.names[index]}'" if self.names[index] else index + 1

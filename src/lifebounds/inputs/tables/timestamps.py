@@ -68,9 +68,7 @@ class Clock:
 
     def _days(self, path: Path) -> FloatArray:
         readings = {
-            tuple(day - days[0] for day in days)
-            for days in zip(*map(_ordinals, self.dates), strict=True)
-            if all(days)
+            tuple(day - days[0] for day in days) for days in zip(*map(_ordinals, self.dates), strict=True) if all(days)
         }
         if len(readings) == 1:
             return np.array(readings.pop(), dtype=float)

@@ -17,16 +17,15 @@ def run_options(result: RunResult) -> list[str]:
     options = ["--method", ",".join(result.methods)]
     if len(result.members) < result.size.members:
         options += ["--members", ",".join(sorted(result.members))]
+    for name, value in result.options.items():
+        options += [f"--{name.replace('_', '-')}", str(value)]
     return options
 
 
 def case_inputs(result: CaseResult, command: str, options: Sequence[str]) -> Iterator[Block]:
     yield Facts({"Program": f"lifebounds {result.version}", "SHA-256 of the inputs": result.inputs_sha256})
     yield Listing("To repeat it, in this report's folder", shlex.join(["lifebounds", command, INPUTS, *options]))
-    text = f"{INPUTS} holds the inputs as they were read, with every mesh and table inside."
-    if options:
-        text += " A result does not record the options top, gap, budget, seed and vertex-limit: add any that was used."
-    yield Paragraph(text)
+    yield Paragraph(f"{INPUTS} holds the inputs as they were read, with every mesh and table inside.")
 
     parts = {"The model": result.inputs}
     if "model" in result.inputs:

@@ -6,11 +6,12 @@ from itertools import islice
 from rich.console import RenderableType
 
 from lifebounds.report.terminal.text import number, plain, table
-from lifebounds.results.run import MEANING, Bounds, CheckResult, Member, RunResult, Size, SweepResult
+from lifebounds.results.run import MEANING, Bounds, CheckResult, Member, RunResult, Size, SpeedShare, SweepResult
 
 #: Members listed, unless more were searched or fail.
 _MEMBERS = 30
 _DRIVERS = 5
+_SCATTERS = 3
 #: A speed that does less than this share of the damage is not listed.
 _MINOR = 0.01
 
@@ -20,7 +21,7 @@ def _span(ends: Iterable[float], digits: int = 4) -> str:
 
 
 def _percent(ratio: float | None, sign: str = "+") -> str:
-    return "-" if ratio is None else f"{100 * ratio:{sign}.1f} %" if ratio < 100 else number(ratio) + "×"
+    return "-" if ratio is None else f"{100 * ratio:{sign}z.1f} %" if ratio < 100 else number(ratio) + "×"
 
 
 def _size(size: Size) -> str:
@@ -41,7 +42,7 @@ def _shown(result: RunResult) -> dict[str, Member]:
 def _legend(results: Iterable[RunResult]) -> Iterator[RenderableType]:
     members = (member for result in results for member in result.members.values())
     for method, nature in dict.fromkeys((m, b.nature) for member in members for m, b in member.bounds.items()):
-        yield plain(f"{method}, {nature}: {MEANING[nature]}.", "dim")
+        yield plain(f"{method}: {MEANING[nature]}.", "dim")
 
 
 def show_run(result: RunResult) -> Iterator[RenderableType]:
@@ -108,37 +109,30 @@ def _governing(result: RunResult) -> Iterator[RenderableType]:
     yield plain(f"\nGoverning: member {result.governing} ({bounds.point}), {_span(bounds.life_years)} years.", "bold")
     if drivers := [text for each in member.bounds.values() for text in _drivers(each)]:
         yield plain(f"Worst case (share of the spread): {', '.join(drivers)}.")
-    if member.by_load_case:
-        yield plain(
-            "Damage by load case: " + ", ".join(f"{name} {share:.0%}" for name, share in member.by_load_case.items())
-        )
-    if speeds := [each for each in member.by_speed or () if each.damage >= _MINOR]:
-        rows = [
-            (
-                number(each.speed, 3),
-                f"{100 * each.time:.2g} %",
-                f"{each.damage:.0%} " + "█" * round(40 * each.damage),
-            )
-            for each in speeds
-        ]
-        made = table("Which winds do the damage", ("speed, m/s", "of the time", "of the damage"), rows)
-        made.columns[-1].justify = "left"
-        yield ""
-        yield made
+    if cases := member.by_load_case:
+        yield plain("Damage by load case: " + ", ".join(f"{name} {share:.0%}" for name, share in cases.items()))
+    yield ""
+    if member.by_speed:
+        yield _speeds(member.by_speed)
     if member.scatter:
         rows = [
-            (
-                name,
-                number(each.scatter.damage),
-                _span(each.scatter.interval),
-                f"{100 * each.scatter.cov:.2g} %",
-            )
-            for name, each in islice(result.members.items(), 3)
-            if each.scatter
+            (name, number(scatter.damage), _span(scatter.interval), f"{100 * scatter.cov:.2g} %")
+            for name, each in islice(result.members.items(), _SCATTERS)
+            if (scatter := each.scatter)
         ]
-        title = f"Scatter from the load's randomness over {member.scatter.exposure_years:g} year(s), worst case"
-        yield ""
+        title = f"Scatter from the load's randomness in {member.scatter.exposure_years:g} year(s), worst case"
         yield table(title, ("member", "Miner sum", "95 % of realisations", "coefficient of variation"), rows)
+
+
+def _speeds(shares: Iterable[SpeedShare]) -> RenderableType:
+    rows = [
+        (number(each.speed, 3), f"{100 * each.time:.2g} %", f"{each.damage:4.0%} " + "#" * round(60 * each.damage))
+        for each in shares
+        if each.damage >= _MINOR
+    ]
+    made = table("Which winds do the damage", ("speed, m/s", "of the time", "of the damage"), rows)
+    made.columns[-1].justify = "left"
+    return made
 
 
 def _rainflow(result: RunResult) -> Iterator[RenderableType]:

@@ -71,7 +71,7 @@ def _scaled(spectrum: Polyline, columns: Columns) -> Polyline:
 
 
 def _from_file(path: Path, columns: Columns, interpolation: str) -> LoadedPsd:
-    table = read_table(path)
+    table = read_table(path, least_columns=2)
     axis = frequency_index(table, columns)
     found, warnings = channels(table, [axis]), []
     # Analysers export all their channels side by side, so the first is read, but never silently.
