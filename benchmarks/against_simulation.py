@@ -38,9 +38,7 @@ def damage_ratios(spectrum):
     for curve in CURVES:
         counted = simulated_damage(spectrum.frequency_hz, spectrum.psd, curve, samples=2**26).damage_rate
         for name, estimator in ESTIMATORS.items():
-            ratios[name].append(
-                estimator.damage_rate(spectrum.moments(estimator.orders(curve)), curve) / counted
-            )
+            ratios[name].append(estimator.damage_rate(spectrum.moments(estimator.orders(curve)), curve) / counted)
     return ratios
 
 
@@ -58,9 +56,7 @@ def scatter_ratios(spectrum):
 def show(title, ratios_of):
     columns = [ratios_of(spectrum) for spectrum in SPECTRA.values()]
     print(f"\n{title:28}" + "".join(f"{name:>14}" for name in SPECTRA))
-    print(
-        f"{'α2':28}" + "".join(f"{each.moments((0, 2, 4)).bandwidth(2):14.2f}" for each in SPECTRA.values())
-    )
+    print(f"{'α2':28}" + "".join(f"{each.moments((0, 2, 4)).bandwidth(2):14.2f}" for each in SPECTRA.values()))
     for name in columns[0]:
         print(f"{name:28}" + "".join(f"{'{:.2f}, {:.2f}'.format(*column[name]):>14}" for column in columns))
 

@@ -25,9 +25,7 @@ def main():
     with TemporaryDirectory() as folder:
         path = Path(folder) / "record.csv"
         for samples in (2_500_000, 5_000_000, 10_000_000, 20_000_000):
-            measured(
-                "simulate", "oscillator:rms=20", path, "--duration", samples / RATE_HZ, "--rate", RATE_HZ
-            )
+            measured("simulate", "oscillator:rms=20", path, "--duration", samples / RATE_HZ, "--rate", RATE_HZ)
             seconds, megabytes = measured("record", path, "--sn", "code=EN1993-1-9,detail=71", "--json")
             each = f"{1e6 * seconds / samples:13.2f}{2**20 * megabytes / samples:16.0f}"
             print(f"{samples:12,}{seconds:7.1f}{megabytes:7.0f}{each}")

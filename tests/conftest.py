@@ -13,6 +13,17 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def relative_approx(monkeypatch):
+    """`pytest.approx` lets any two numbers within 1e-12 agree, and most damage rates are smaller than that."""
+    original = pytest.approx
+
+    def approx(expected, rel=None, abs=None, **more):
+        return original(expected, rel or 1e-6, 0, **more) if abs is None else original(expected, rel, abs, **more)
+
+    monkeypatch.setattr(pytest, "approx", approx)
+
+
 @pytest.fixture
 def shared_data():
     """Other people's real files, which the project may read but not hold."""

@@ -128,9 +128,7 @@ def test_one_damaged_character_never_costs_a_row(folder, head, delimiter, row, p
 
 
 @settings(max_examples=300)
-@given(
-    st.lists(st.sampled_from([*"019.,e-^*/() ²%", "m", "GPa", "N", "mm", "1e308"]), max_size=9).map("".join)
-)
+@given(st.lists(st.sampled_from([*"019.,e-^*/() ²%", "m", "GPa", "N", "mm", "1e308"]), max_size=9).map("".join))
 def test_any_quantity_is_finite_or_refused_in_a_sentence(text):
     try:
         assert math.isfinite(quantity(text, "Pa"))

@@ -9,9 +9,7 @@ TEXT = "Träger – 5 cm²\nµ = 0.3\n"
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
 def test_every_encoding_gives_the_same_text(tmp_path, encoding, line_end):
     path = tmp_path / "a.txt"
     path.write_bytes(TEXT.replace("\n", line_end).encode(encoding))

@@ -55,9 +55,7 @@ def test_instances_are_moved_then_turned(read):
 
 
 def test_a_reference_point_does_not_displace_a_parts_node(read):
-    mesh = read(
-        "a.inp", PART + "*Instance, name=I, part=Bar\n*End Instance\n*Node\n1, 9., 9.\n*Nset, nset=rp\n1\n"
-    )
+    mesh = read("a.inp", PART + "*Instance, name=I, part=Bar\n*End Instance\n*Node\n1, 9., 9.\n*Nset, nset=rp\n1\n")
     assert (mesh.nodes, mesh.node_sets) == ({"1": (0, 0, 0), "2": (1, 0, 0)}, {})
 
 

@@ -1,0 +1,90 @@
+"""The speed goals on the truss and the tower, as ratios to B: one nominal analysis by direct solves.
+
+Every time starts from a loaded case, so it includes the modes, the grid and the load's spectra.
+"""
+
+import resource
+import sys
+
+import numpy as np
+from joblib.externals.loky import get_reusable_executor
+
+import lifebounds
+from benchmarks.baseline import batched_direct, best_time, sparse_direct
+from benchmarks.user_script import vertex_loop
+from lifebounds.bounds.base import Options
+from lifebounds.progress import silent
+from lifebounds.studies.analysis import analyse, member_numbers, prepare
+from lifebounds.studies.parallel import blas_threads, mapper
+from tests.building import ends, shipped
+
+
+def method(case, name, members=None):
+    """One method from a loaded case to its bounds, with workers that must start afresh."""
+    with blas_threads(1), mapper() as spread:
+        return analyse(case, prepare(case), [name], member_numbers(case, members), Options(), spread, silent)
+
+
+def timed(work, repeats):
+    times = []
+    for _ in range(repeats):
+        times.append(best_time(work)[0])
+        if times[-1] > 1:
+            get_reusable_executor().shutdown()
+    return min(times)
+
+
+def row(label, seconds, yardstick, goal=None, unit="B"):
+    verdict = "" if goal is None else f"at most {goal:g} {unit}: {'met' if seconds <= goal * yardstick else 'MISSED'}"
+    print(f"{label:<52}{seconds:9.4f} s{seconds / yardstick:9.3f} {unit}   {verdict}")
+
+
+def direct_time(case, solver, repeats):
+    """B is given the grid for nothing, but makes the load's spectra as we must."""
+    problems = iter([prepare(case) for _ in range(repeats)])
+    with blas_threads(1):
+        seconds, _ = best_time(lambda: solver(next(problems)), repeats)
+    row(f"B, {len(prepare(case).system.grid.weights)} frequencies", seconds, seconds)
+    return seconds
+
+
+def truss():
+    print("24-bar truss")
+    case = lifebounds.load_case(shipped("truss24"))
+    direct = direct_time(case, batched_direct, 30)
+    row("rse, all members", timed(lambda: method(case, "rse"), 30), direct, 3)
+    row("vertex, all members", timed(lambda: method(case, "vertex"), 5), direct, 150)
+    each = [timed(lambda name=name: method(case, "search", name), 3) for name in case.spec.model.members]
+    row("search, one member (median)", np.median(each), direct, 25)
+    row("search, one member (slowest)", max(each), direct, 25)
+    row("search, all members", timed(lambda: method(case, "search"), 3), direct)
+    seconds, upper = best_time(lambda: vertex_loop(shipped("truss24")))
+    row("a script: PyNiteFEA, a vertex loop and FLife", seconds, direct)
+    ours = ends(lifebounds.run(case, "vertex"), "vertex", 1)
+    print(
+        f"  its upper bounds differ from ours by {max(abs(upper[name] / ours[name] - 1) for name in ours):.2%} at most"
+    )
+
+
+def tower():
+    print("\n1,020-member tower")
+    given = shipped("tower")
+    case = lifebounds.load_case(given)
+    direct = direct_time(case, sparse_direct, 2)
+    single = timed(lambda: method(case, "nominal"), 5)
+    row("nominal, all members", single, direct, 1 / 20)
+    row("rse, all members and parameters", timed(lambda: method(case, "rse"), 1), direct, 1)
+    run = timed(lambda: lifebounds.run(case), 2)
+    row("the default run", run, direct, 1)
+    peaks = [resource.getrusage(who).ru_maxrss / 2**20 for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
+    print(f"  peak memory {peaks[0]:.2f} GB, and {peaks[1]:.2f} GB in each worker")
+    given["load"]["wind"] |= {"speed": None, "weibull": {"shape": 2, "scale": 8}}
+    lifetime = lifebounds.load_case(given)
+    row("Weibull lifetime, the default run", timed(lambda: lifebounds.run(lifetime), 1), run, 5, "runs")
+    row("Weibull lifetime, nominal", timed(lambda: method(lifetime, "nominal"), 2), single, 5, "runs")
+
+
+if __name__ == "__main__":
+    for part in (truss, tower):
+        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            part()

@@ -1,0 +1,101 @@
+import numpy as np
+import pytest
+
+import lifebounds
+from lifebounds.bounds.rse.series import Series
+from lifebounds.dynamics import reduction
+from tests.building import case, ends, model, problem, shipped, slow_force
+from tests.random_cases import random_case
+
+
+@pytest.mark.parametrize(
+    ("name", "estimator", "nominal", "rse", "vertex"),
+    [
+        ("truss24", "tovo-benasciutti", 1.6059e-12, (1.0165e-12, 2.3644e-12), (1.1014e-12, 2.3916e-12)),
+        ("truss24-k4", "tovo-benasciutti", 8.7333e-15, (4.8081e-15, 1.4469e-14), (5.2853e-15, 1.4846e-14)),
+        ("truss24", "tovo-benasciutti-ding-chen", 1.4554e-12, (9.2012e-13, 2.1455e-12), (9.9783e-13, 2.1685e-12)),
+    ],
+)
+def test_bar_20_against_the_check_values(name, estimator, nominal, rse, vertex):
+    given = shipped(name)
+    given["fatigue"]["estimator"] = estimator
+    member = lifebounds.run(given, "rse,vertex", members=20).members["20"]
+    assert member.damage_rate == pytest.approx(nominal, rel=1e-4)
+    assert member.bounds["rse"].damage_rate == pytest.approx(rse, rel=1e-4)
+    assert member.bounds["vertex"].damage_rate == pytest.approx(vertex, rel=1e-4)
+
+
+def test_it_says_where_it_is_doubtful_unsafe_or_divergent():
+    truss = lifebounds.run(shipped("truss24"), "rse,vertex", members="2,20")
+    assert truss.members["2"].bounds["rse"].damage_rate[0] == 0
+    assert any("doubtful for member 2:" in warning for warning in truss.warnings)
+    assert any("unsafe for member 20" in warning for warning in truss.warnings)
+    assert not any("converge" in warning for warning in truss.warnings)
+    assert any("does not converge near 2.9" in warning for warning in lifebounds.run(shipped("portal"), "rse").warnings)
+
+
+@pytest.mark.parametrize("load", ["wind", "base", "band"])
+@pytest.mark.parametrize("kind", ["truss", "frame", "space"])
+def test_narrow_intervals_give_the_true_sensitivities(kind, load):
+    """With terms that move mass, stress recovery and the forces of base acceleration."""
+    given = random_case(4, parameters=8, deviation=1e-5, ratio=0.05, load=load, kind=kind)
+    given["model"]["materials"]["steel"]["density"] = 7850
+    given["uncertain"].append({"nodes": list(given["model"]["masses"])[-1], "property": "mass", "deviation": 1e-5})
+    made, selection = problem(given)
+    (middle, _), (deviations, _) = Series(made).moments(selection, made.weights)
+    for parameter, step in enumerate(np.diag(made.variation.high)):
+        high, low = (made.respond(x).moments(selection, made.weights) for x in (step, -step))
+        assert np.all(
+            np.abs(deviations[:, :, parameter] - (high - low) / 2)
+            <= 1e-8 * middle + 1e-13 * middle.max(axis=2, keepdims=True)
+        )
+
+
+@pytest.mark.parametrize("method", ["rse", "vertex", "search"])
+def test_a_determinate_truss_has_no_false_width(method):
+    made = model([[0, 0], [4, 0], [2, 3]], [(1, 2), (2, 3), (3, 1)], {"A": 1e-3}, {1: "pinned", 2: ["y"]}, kind="truss")
+    result = lifebounds.run(
+        case(made, slow_force(3, "x"), uncertain=[{"members": "all", "property": "E", "deviation": 0.1}]), method
+    )
+    for member in result.members.values():
+        assert member.bounds[method].damage_rate == pytest.approx([member.damage_rate] * 2, rel=1e-4)
+
+
+@pytest.mark.parametrize("load", ["wind", "base"])
+def test_a_reduced_model_gives_nearly_the_same(load, monkeypatch):
+    given = random_case(1, parameters=12, deviation=0.05, ratio=0.05, load=load, kind="space")
+    given["model"]["materials"]["steel"]["density"] = 7850
+    for member in given["model"]["members"].values():
+        member |= {"divisions": 4} if member["type"] == "beam" else {}
+    monkeypatch.setattr(reduction, "COMPLETE_SIZE", 1000)
+    complete = lifebounds.run(given, "rse")
+    monkeypatch.setattr(reduction, "COMPLETE_SIZE", 10)
+    reduced = lifebounds.run(given, "rse")
+    assert reduced.solution.modes < complete.solution.modes
+    for end in (0, 1):
+        assert ends(reduced, "rse", end) == pytest.approx(ends(complete, "rse", end), rel=5e-3)
+
+
+def test_the_psd_band_holds_the_worst_case_where_the_series_is_good():
+    spectrum = lifebounds.run(shipped("truss24"), "rse,search", members=20).spectrum
+    slow = np.array(spectrum.frequency_hz) < 3
+    low, nominal, worst, high = (
+        np.array(each)[slow] for each in (spectrum.rse_low, spectrum.nominal, spectrum.worst_case, spectrum.rse_high)
+    )
+    assert np.all((low < nominal) & (nominal < high))
+    assert worst == pytest.approx(high, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [
+        ({"uncertain": [{"property": "damping", "deviation": 0.2}]}, "damping"),
+        ({"fatigue": {"sn": {"k": 3, "C": 1e12, "stress": "range"}, "estimator": "dirlik"}}, "dirlik"),
+    ],
+)
+def test_what_it_cannot_take_is_refused_by_name(change, named):
+    with pytest.raises(lifebounds.InputError, match=named):
+        lifebounds.run(shipped("truss24") | change, "rse")
+    assert any(
+        "rse was left out" in each for each in lifebounds.compare(shipped("truss24") | change, members=20).warnings
+    )

@@ -1,0 +1,95 @@
+"""The grid, the modal expansion and the reduced model against direct solves."""
+
+import numpy as np
+import pytest
+
+import lifebounds
+from benchmarks.baseline import batched_direct, sparse_direct
+from lifebounds.dynamics import reduction
+from lifebounds.dynamics.grid import Grid
+from lifebounds.dynamics.problem import Problem
+from lifebounds.dynamics.response import Response
+from tests.building import nominal, problem, reference, shipped
+from tests.random_cases import random_case
+
+
+def counted(damage):
+    return damage > 1e-12 * damage.max()
+
+
+def refined(grid):
+    """Simpson's rule on 64 steps a panel."""
+    steps, rule = np.linspace(1e-9, 1 - 1e-9, 65), np.array([1, *[4, 2] * 31, 4, 1]) / 192
+    width = np.diff(grid.panels)
+    return Grid((grid.panels[:, :1] + width * steps).ravel(), (width * rule).ravel(), grid.panels)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_grid_holds_for_any_parameters_down_to_very_light_damping(seed):
+    made, selection = problem(random_case(seed, ratio=[0.002, 0.02, 0.3][seed % 3]))
+    x = np.random.default_rng(seed).uniform(made.variation.low, made.variation.high)
+    fine = Problem(made.system.on(refined(made.system.grid)), made.details)
+    expected = fine.damage(x, selection)
+    assert made.damage(x, selection)[counted(expected)] == pytest.approx(expected[counted(expected)], rel=2e-4)
+
+
+@pytest.mark.parametrize("by_spectra", [False, True])
+@pytest.mark.parametrize("seed", range(6))
+def test_both_ways_to_the_moments_equal_direct_solves(seed, by_spectra, monkeypatch):
+    monkeypatch.setattr(Response, "_spectra_are_cheaper", lambda *_: by_spectra)
+    given = random_case(seed, kind="space")
+    given["model"]["sections"][0] = {"shape": "tube", "diameter": 0.15, "thickness": 0.01}
+    made, selection = problem(given)
+    expected = batched_direct(made, made.variation.high)
+    assert made.damage(made.variation.high, selection)[counted(expected)] == pytest.approx(
+        expected[counted(expected)], rel=1e-6
+    )
+
+
+def test_the_tower_against_the_reference():
+    known, result = reference("tower"), lifebounds.run(shipped("tower"), "nominal")
+    expected = {
+        name: damage
+        for name, damage in known["damage_rate"].items()
+        if damage > 1e-4 * max(known["damage_rate"].values())
+    }
+    assert {name: result.members[name].damage_rate for name in expected} == pytest.approx(expected, rel=5e-4)
+    assert result.frequencies_hz[:6] == pytest.approx(known["frequencies_hz"], rel=1e-5)
+    assert result.solution.modes < 100
+    assert 0 < result.solution.reduction_error <= reduction.TOLERANCE
+
+
+def divided(seed, load):
+    given = random_case(seed, parameters=6, deviation=0.3, load=load, kind="space", ratio=0.02)
+    for member in given["model"]["members"].values():
+        member |= {"divisions": 8} if member["type"] == "beam" else {}
+    return given
+
+
+@pytest.mark.parametrize("load", ["wind", "band", "base"])
+@pytest.mark.parametrize("seed", [0, 1])
+def test_a_reduced_model_far_from_nominal_against_direct_solves(seed, load):
+    made, selection = problem(divided(seed, load))
+    assert made.system.model.reduced
+    x = np.where(np.arange(6) % 2, made.variation.low, made.variation.high)
+    expected = sparse_direct(made, x)
+    large = expected > 1e-4 * expected.max()
+    assert made.damage(x, selection)[large] == pytest.approx(expected[large], rel=2e-3)
+
+
+def test_the_check_adds_modes_until_it_passes(monkeypatch):
+    given = shipped("tower")
+    enough = problem(given)[0].system.model
+    monkeypatch.setattr(reduction, "_REACH", 0.3)
+    grown = problem(given)[0].system.model
+    assert grown.error <= reduction.TOLERANCE
+    assert len(grown.modes.mu) > 0.7 * len(enough.modes.mu)
+
+
+def test_repeated_frequencies_of_a_large_symmetric_model_are_all_found(monkeypatch):
+    given = shipped("mast") | {"uncertain": []}
+    given["load"]["wind"] |= {"weibull": None, "speed": 25}
+    given["frequency"]["max"] = 10
+    sparse = nominal(given)
+    monkeypatch.setattr(reduction, "COMPLETE_SIZE", 1000)
+    assert sparse == pytest.approx(nominal(given), rel=2e-3, abs=1e-20)

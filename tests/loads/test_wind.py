@@ -1,0 +1,83 @@
+import numpy as np
+import pytest
+from scipy.integrate import quad
+
+import lifebounds
+from lifebounds.loads import atmosphere, wind
+from lifebounds.loads.cross_spectra import Interpolated
+from tests.building import case, model, nominal, shipped
+
+HEIGHT, SPEED = np.array(30.0), np.array(1.3)
+
+
+@pytest.mark.parametrize(
+    ("turbulence", "variance"),
+    [
+        (atmosphere.Davenport(0.03), 6 * 0.03),
+        (atmosphere.VonKarman(0.15, 120), 0.15**2),
+        (atmosphere.Kaimal(0.15), 0.15**2),
+        (atmosphere.TERRAINS["III"], atmosphere.TERRAINS["III"].factor ** 2),
+    ],
+)
+def test_spectra_integrate_to_their_variance(turbulence, variance):
+    total = quad(lambda t: np.exp(t) * turbulence.spectrum(np.exp(t), HEIGHT, SPEED), -30, 30, limit=200)[0]
+    assert total == pytest.approx(variance, rel=5e-4)
+
+
+def scattered(air, speeds):
+    random = np.random.default_rng(0)
+    return wind.WindSpectra(air, random.uniform(-4, 4, 12), random.uniform(0.5, 90, 12), np.array(speeds))
+
+
+def test_kaimal_cross_spectrum_against_its_formula():
+    kaimal = atmosphere.Kaimal(0.16)
+    spectra = scattered(wind.Atmosphere(1.25, atmosphere.PowerLaw(0.2), kaimal, kaimal.coherence(90)), [20.0])
+    f, (z, y) = 0.3, (spectra.height[:2], spectra.lateral[:2])
+    mean, length, r = 20 * (z / 10) ** 0.2, 8.1 * np.minimum(0.7 * z, 42), np.hypot(np.ptp(z), np.ptp(y))
+    auto = 4 * (0.16 * 20) ** 2 * length / mean / (1 + 6 * f * length / mean) ** (5 / 3)
+    coherence = np.exp(-12 * np.hypot(f * r / mean.mean(), 0.12 * r / 340.2))
+    found = spectra.sample(np.array([f]), 1).at(0, slice(None))[0, 0, 1]
+    assert found == pytest.approx(20**2 * coherence * np.sqrt(auto.prod()))
+
+
+@pytest.mark.parametrize(
+    "turbulence",
+    [atmosphere.Davenport(0.01), atmosphere.TERRAINS["II"], atmosphere.Kaimal(0.2), atmosphere.VonKarman(0.2, 30)],
+)
+def test_interpolated_cross_spectra_match_the_exact_ones(turbulence, monkeypatch):
+    coherence = turbulence.coherence(90) if isinstance(turbulence, atmosphere.Kaimal) else atmosphere.Coherence(10, 16)
+    spectra = scattered(wind.Atmosphere(1.25, atmosphere.PowerLaw(0.2), turbulence, coherence), [1.0, 12.0, 45.0])
+    frequency = np.geomspace(1e-6, 100, 300)
+    exact = spectra.sample(frequency, 3)
+    monkeypatch.setattr(wind, "_TABULATED_ENTRIES", 0)
+    mixed = spectra.sample(frequency, 3)
+    assert isinstance(mixed, Interpolated)
+    for state in range(3):
+        truth = exact.at(state, slice(None))
+        root = np.sqrt(truth.diagonal(axis1=1, axis2=2))
+        assert (np.abs(mixed.at(state, slice(None)) - truth) / (root[:, :, None] * root[:, None])).max() < 1e-5
+
+
+def test_interpolation_changes_no_result(monkeypatch):
+    given = shipped("truss24")
+    given["load"]["wind"] |= {"speed": None, "weibull": {"shape": 2, "scale": 8}}
+    exact = lifebounds.run(given, "rse,search", members="20")
+    monkeypatch.setattr(wind, "_TABULATED_ENTRIES", 0)
+    for method, bounds in lifebounds.run(given, "rse,search", members="20").members["20"].bounds.items():
+        assert bounds.damage_rate == pytest.approx(exact.members["20"].bounds[method].damage_rate, rel=1e-5)
+
+
+def test_mean_drag_on_a_pole_from_its_width():
+    pole = model(
+        [[0, 0, 0], [0, 0, 10]], [(1, 2)], {"shape": "round", "diameter": 0.2}, {1: "fixed"}, member={"divisions": 4}
+    )
+    blowing = {
+        "speed": 20,
+        "direction": [0, -1, 0],
+        "profile": {"type": "power", "exponent": 0},
+        "spectrum": {"type": "von Kármán", "intensity": "15 %", "length": 100},
+        "members": {"all": {"drag": 1.2}},
+    }
+    moment = 0.5 * 1.25 * 1.2 * 0.2 * 20**2 * 10**2 / 2
+    found = nominal(case(pole, {"wind": blowing}), "mean_stress")["1"]
+    assert found == pytest.approx(moment / (np.pi * 0.2**3 / 32) / 1e6)
