@@ -3,6 +3,7 @@
 import time
 
 import numpy as np
+from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from lifebounds.dynamics.reduction import dense
@@ -22,9 +23,10 @@ def _matrices(problem, x):
     """K, M, the stress of every point from the unknowns, and the scalars p and q of Z = p K + q M."""
     system, structure = problem.system, problem.system.structure
     at = problem.variation.coefficients(x)
-    points = structure.points.combination(np.arange(len(structure.points.member)))
+    layout = structure.points
+    entries = layout.weights.ravel(), layout.components.ravel(), 3 * np.arange(len(layout.member) + 1)
     omega, damping = system.grid.omega, system.damping(x)
-    stress = points @ structure.stress_matrix(at)
+    stress = sparse.csr_array(entries, shape=(len(layout.member), len(layout.recovery))) @ structure.stress_matrix(at)
     factors = 1 + 1j * omega * damping.a1, 1j * omega * damping.a0 - omega**2
     return structure.stiffness.matrix(at.stiffness), structure.mass.matrix(at.mass), stress, *factors
 

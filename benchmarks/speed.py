@@ -1,6 +1,7 @@
 """The speed goals on the truss and the tower, as ratios to B: one nominal analysis by direct solves.
 
-Every time starts from a loaded case, so it includes the modes, the grid and the load's spectra.
+B is handed its frequency grid. So are the methods on the truss; on the tower they also pay for the reduced model.
+Every timing makes the load's spectra afresh, and starts its own worker processes.
 """
 
 import resource
@@ -13,16 +14,23 @@ import lifebounds
 from benchmarks.baseline import batched_direct, best_time, sparse_direct
 from benchmarks.user_script import vertex_loop
 from lifebounds.bounds.base import Options
+from lifebounds.dynamics.problem import Problem
 from lifebounds.progress import silent
 from lifebounds.studies.analysis import analyse, member_numbers, prepare
 from lifebounds.studies.parallel import blas_threads, mapper
 from tests.building import ends, shipped
 
 
-def method(case, name, members=None):
-    """One method from a loaded case to its bounds, with workers that must start afresh."""
+def method(case, name, members=None, problem=None):
+    """One method, from a loaded case or from its `problem`, to the bounds."""
     with blas_threads(1), mapper() as spread:
-        return analyse(case, prepare(case), [name], member_numbers(case, members), Options(), spread, silent)
+        problem = afresh(problem) if problem else prepare(case)
+        return analyse(case, problem, [name], member_numbers(case, members), Options(), spread, silent)
+
+
+def afresh(problem):
+    """The same modes and grid, without the spectra."""
+    return Problem(problem.system.on(problem.system.grid), problem.details)
 
 
 def timed(work, repeats):
@@ -40,24 +48,24 @@ def row(label, seconds, yardstick, goal=None, unit="B"):
 
 
 def direct_time(case, solver, repeats):
-    """B is given the grid for nothing, but makes the load's spectra as we must."""
-    problems = iter([prepare(case) for _ in range(repeats)])
+    problem = prepare(case)
     with blas_threads(1):
-        seconds, _ = best_time(lambda: solver(next(problems)), repeats)
-    row(f"B, {len(prepare(case).system.grid.weights)} frequencies", seconds, seconds)
+        seconds, _ = best_time(lambda: solver(afresh(problem)), repeats)
+    row(f"B, {len(problem.system.grid.weights)} frequencies", seconds, seconds)
     return seconds
 
 
 def truss():
     print("24-bar truss")
     case = lifebounds.load_case(shipped("truss24"))
-    direct = direct_time(case, batched_direct, 30)
-    row("rse, all members", timed(lambda: method(case, "rse"), 30), direct, 3)
-    row("vertex, all members", timed(lambda: method(case, "vertex"), 5), direct, 150)
-    each = [timed(lambda name=name: method(case, "search", name), 3) for name in case.spec.model.members]
+    direct, problem = direct_time(case, batched_direct, 100), prepare(case)
+    row("modes and grid", timed(lambda: prepare(case), 30), direct)
+    row("rse, all members", timed(lambda: method(case, "rse", None, problem), 100), direct, 3)
+    row("vertex, all members", timed(lambda: method(case, "vertex", None, problem), 5), direct, 150)
+    each = [timed(lambda name=name: method(case, "search", name, problem), 3) for name in case.spec.model.members]
     row("search, one member (median)", np.median(each), direct, 25)
     row("search, one member (slowest)", max(each), direct, 25)
-    row("search, all members", timed(lambda: method(case, "search"), 3), direct)
+    row("search, all members", timed(lambda: method(case, "search", None, problem), 3), direct)
     seconds, upper = best_time(lambda: vertex_loop(shipped("truss24")))
     row("a script: PyNiteFEA, a vertex loop and FLife", seconds, direct)
     ours = ends(lifebounds.run(case, "vertex"), "vertex", 1)

@@ -14,8 +14,10 @@ EXAMPLES = sorted(path.stem for path in (ROOT / "cases").glob("*.yaml"))
 
 
 def test_help_imports_nothing_heavy():
-    code = "import sys; sys.argv[1:] = ['--help']\nfrom lifebounds.cli import main\ntry: main()\nfinally: print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    code = "import sys, lifebounds.cli\ntry: lifebounds.cli.main()\nfinally: print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code, "--help"], capture_output=True, text=True, check=True
+    ).stdout.split()
     assert "typer" in loaded
     assert not {"scipy", "matplotlib", "numpy"} & set(loaded)
 

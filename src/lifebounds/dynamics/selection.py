@@ -28,19 +28,21 @@ class Selection:
 
 def select(layout: StressPoints, points: IntArray) -> Selection:
     """Prepare `points`. A ring of points needs only six probes: three components, and their sums in pairs."""
-    components = np.unique(layout.components[points])
-    combination = layout.combination(points)[:, components]
-    stations, station = np.unique(layout.components[points], axis=0, return_inverse=True)
-    probes, unmix = combination, None
-    if 6 * len(stations) < len(points):
-        probes, unmix = _polarise(np.searchsorted(components, stations), station.ravel(), layout.weights[points])
+    components, local = np.unique(layout.components[points], return_inverse=True)
+    local, weights = local.reshape(-1, 3), layout.weights[points]
+    entries = weights.ravel(), local.ravel(), 3 * np.arange(len(points) + 1)
+    probes = combination = compact(sparse.csr_array(entries, shape=(len(points), len(components))))
+    _, first, station = np.unique(local[:, 0], return_index=True, return_inverse=True)
+    unmix = None
+    if 6 * len(first) < len(points):
+        probes, unmix = _polarise(local[first], station, weights)
     return Selection(
         points=points,
         members=layout.member[points],
         components=components,
         signs=compact(layout.signs[components]),
-        combination=compact(combination),
-        probes=compact(probes),
+        combination=combination,
+        probes=probes,
         unmix=unmix,
     )
 
@@ -54,4 +56,4 @@ def _polarise(stations: IntArray, station: IntArray, weights: FloatArray) -> tup
     shares = np.column_stack([own, *(weights[:, i] * weights[:, j] for i, j in _PAIRS)])
     columns = station[:, None] + len(stations) * np.arange(6)
     entries = shares.ravel(), columns.ravel(), 6 * np.arange(len(station) + 1)
-    return probes, sparse.csr_array(entries, shape=(len(station), probes.shape[0]))
+    return compact(probes), sparse.csr_array(entries, shape=(len(station), probes.shape[0]))

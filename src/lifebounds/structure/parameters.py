@@ -78,21 +78,22 @@ class Variation:
         walls = [(i, m) for i, each in enumerate(parameters) if each.kind == "thickness" for m in each.targets]
         self._wall = np.array([i for i, _ in walls], dtype=np.intp)
         self._slenderness = np.array([model.sections[m].thickness / model.sections[m].diameter for _, m in walls])
-        owners = np.concatenate([np.arange(count), self._wall, self._wall])
-        self._owners = sparse.eye_array(count, format="csr")[owners].T.tocsr()
+        self._owner = np.concatenate([np.arange(count), self._wall, self._wall])
+        self._owners = sparse.eye_array(count, format="csr")[self._owner].T
 
         stiffness, points = structure.stiffness, structure.points
-        slots = [
+        self._slots = slots = [
             self._slot(stiffness.member, stiffness.follows, nodal=False),
             self._slot(stiffness.member, np.full_like(stiffness.member, Property.GAS), nodal=False),
             self._slot(structure.mass.member, structure.mass.follows, nodal=True),
             self._slot(points.owner, points.follows, nodal=False),
         ]
-        self._drivers = self._driver_table(walls)[np.concatenate(slots)]
-        self._drivers_transposed = self._drivers.T.tocsr()
+        self._table = self._driver_table(walls)
+        self._drivers = self._table[np.concatenate(slots)]
+        self._drivers_transposed = self._drivers.T
         stops = np.cumsum([len(slot) for slot in slots])
         self._parts = [slice(stop - len(slot), stop) for stop, slot in zip(stops, slots, strict=True)]
-        self.moves_mass = self._drivers[self._parts[2]].nnz > 0
+        self.moves_mass = bool(np.diff(self._drivers.indptr)[self._parts[2]].any())
 
     def _slot(self, member: IntArray, follows: IntArray, nodal: bool) -> IntArray:
         """Rows of the driver table: an empty one, then the nodal masses, then each member's properties."""
@@ -187,13 +188,24 @@ class Variation:
 
     def terms(self, x: FloatArray) -> tuple[RankOne, RankOne]:
         """The stiffness terms and the mass terms that the parameters move, with their derivatives at x."""
-        whole = (self._drivers * self._log_slopes(x)[:, None] * self._driver_slopes(x)).tocsr() @ self._owners.T
-        whole.eliminate_zeros()
-        rigidity, shear, mass, recovery = (whole[part] for part in self._parts)
-        stiffness, mass, at = (rigidity + shear).tocoo(), mass.tocoo(), self.coefficients(x)
-        # All the components that one term feeds share one A or W, so their mean relative change is the change.
-        feeds = abs(self.structure.points.signs).T.tocsr()
-        relative = feeds @ (recovery * (1 / at.recovery)[:, None]) * (1 / np.maximum(feeds.sum(axis=1), 1))[:, None]
-        row, column = stiffness.row, stiffness.col
-        output = stiffness.data + at.stiffness[row] * (relative.tocsr()[row, column] if row.size else 0.0)
-        return RankOne(row, column, stiffness.data, output), RankOne(mass.row, mass.col, mass.data, 0 * mass.data)
+        terms, log_slopes = self.structure.stiffness, self._log_slopes(x)
+        rigidity, shear, mass, _ = (log_slopes[part] for part in self._parts)
+        # The stress that a term feeds is divided by its member's A if it stretches, and otherwise by its W.
+        modulus = self._slot(terms.member, np.where(terms.follows == Property.EA, Property.A, Property.W), nodal=False)
+        stiffness = self.coefficients(x).stiffness
+        changes = np.concatenate([rigidity, shear, 0 * stiffness]), np.concatenate([rigidity, shear, -stiffness])
+        return (
+            self._gathered(x, np.concatenate([*self._slots[:2], modulus]), len(stiffness), *changes),
+            self._gathered(x, self._slots[2], len(mass), mass, 0 * mass),
+        )
+
+    def _gathered(self, x: FloatArray, slots: IntArray, count: int, *log_slopes: FloatArray) -> RankOne:
+        """Sums by term and parameter; `slots` runs through the `count` terms once or several times."""
+        drivers = self._table[slots]
+        row, driver = np.repeat(np.arange(len(slots)), np.diff(drivers.indptr)), drivers.indices
+        pairs, pair = np.unique(row % max(count, 1) * len(x) + self._owner[driver], return_inverse=True)
+        slope, output = (
+            np.bincount(pair, each[row] * self._driver_slopes(x)[driver], len(pairs)) for each in log_slopes
+        )
+        term, parameter = np.divmod(pairs[slope != 0], max(len(x), 1))
+        return RankOne(term, parameter, 1.0 * slope[slope != 0], 1.0 * output[slope != 0])

@@ -55,15 +55,6 @@ class StressPoints:
         order = np.argsort(-values, kind="stable")
         return order[peak[order]][:most]
 
-    def combination(self, points: IntArray) -> Sparse:
-        """The matrix (points, components) that gives the stress at `points`."""
-        entries = (
-            self.weights[points].ravel(),
-            self.components[points].ravel(),
-            3 * np.arange(len(points) + 1),
-        )
-        return sparse.csr_array(entries, shape=(len(points), len(self.recovery)))
-
     def describe(self, point: int) -> str:
         """Where a point lies, in words."""
         _, about_y, about_z = self.weights[point]

@@ -9,11 +9,11 @@ of that change, x² b c s / (1 − x²b²), and its deviation, −x c s / (1 −
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from lifebounds.arrays import ComplexArray, FloatArray
+from lifebounds.bounds.rse.operators import operators, times
 from lifebounds.bounds.rse.terms import Terms
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.response import Influence
@@ -37,8 +37,8 @@ class _Block:
     power: FloatArray  # (frequencies, points)
     by_term: FloatArray  # (frequencies, terms, points), over `scale`
     scale: FloatArray  # (frequencies,)
-    #: The displacement that the adjoint load causes, on the source's basis.
-    coordinates: ComplexArray  # (frequencies, basis, points)
+    #: The coordinates that move the weak terms, if there are any.
+    weak: ComplexArray | None
 
 
 def _integral(blocks: list[_Block], weights: FloatArray) -> FloatArray:
@@ -49,31 +49,6 @@ def _integral(blocks: list[_Block], weights: FloatArray) -> FloatArray:
     return size * ((scaled / size).astype(by_term.dtype) @ by_term.reshape(len(by_term), -1))
 
 
-def _times(real: Any, values: ComplexArray) -> ComplexArray:
-    """real @ values, in real arithmetic."""
-    return (real @ values.view(real.dtype)).view(values.dtype)
-
-
-@dataclass(frozen=True)
-class _Coordinates:
-    """The map from a load on the channels to coordinates: modal ones, then the load itself times each of `own`."""
-
-    participation: FloatArray
-    modal: ComplexArray
-    own: list[ComplexArray]
-
-    def __call__(self, rows: slice, load: ComplexArray) -> ComplexArray:
-        modal = self.modal[rows, :, None] * _times(self.participation.T, load)
-        return np.concatenate([modal, *(factor[rows, None, None] * load for factor in self.own)], axis=1)
-
-    def transposed(self, rows: slice, coordinates: ComplexArray) -> ComplexArray:
-        channels, modes = self.participation.shape
-        total = _times(self.participation, self.modal[rows, :, None] * coordinates[:, :modes])
-        for number, factor in enumerate(self.own):
-            total += factor[rows, None, None] * coordinates[:, modes + number * channels :][:, :channels]
-        return total
-
-
 class Series:
     """The expansion about the structure at the midpoints of all intervals."""
 
@@ -82,8 +57,6 @@ class Series:
         self.system = problem.system
         self.response = problem.respond((variation.low + variation.high) / 2)
         self.terms = Terms(self.response)
-        # The terms only correct the response, so single precision keeps a reduced model's accuracy.
-        self._complex: np.dtype[Any] = np.dtype(np.complex64 if self.system.model.reduced else np.complex128)
 
     def moments(self, selection: Selection, weights: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Σ weights · PSD as (2, n, states, points), and its signed changes as (2, n, states, parameters, points).
@@ -104,8 +77,8 @@ class Series:
                 waiting[key].append(block)
                 if block.rows.stop >= min(waiting[key][0].rows.start + _SUMMED_TOGETHER, weights.shape[1]):
                     by_term[key] += _integral(waiting.pop(key), weights)
-                if terms.has_weak:
-                    kept[key].append(terms.weak_coordinates(block.coordinates))
+                if block.weak is not None:
+                    kept[key].append(block.weak)
             for (kind, state), parts in kept.items():
                 changes[kind, :, state] += terms.weak_changes(influence, np.concatenate(parts), weights, source.base)
         for kind, state, row in np.ndindex(2, states, count):
@@ -128,54 +101,25 @@ class Series:
     ) -> Iterator[_Block]:
         source, spectrum, terms = self.system.loading.sources[number], self.system.spectra[number], self.terms
         states = [each for each in enumerate(source.states.tolist()) if only_state in (None, each[1])]
+        if not states:
+            return
         transfer = self.response.transfers(influence)[number]
-        basis, to_basis = self._strains(number)
+        factors = operators(self.response, terms, number, influence, terms.direct(selection))
         deviation = -terms.x / (1 - terms.xb**2)
-        of_kind = deviation.astype(self._complex), (-terms.x).astype(self._complex)
-        shift = (-deviation * terms.xb).astype(self._complex)
+        of_kind = deviation.astype(factors.dtype), (-terms.x).astype(factors.dtype)
+        shift = (-deviation * terms.xb).astype(factors.dtype)
 
-        for rows, stress in self._stresses(selection, influence) if states else ():
-            moved = _times(basis.T, shift[rows, :, None] * stress)
-            transfers = transfer[rows] + to_basis.transposed(rows, moved), transfer[rows]
+        step = max(_BLOCK // max(terms.size * len(selection.points), 1), 1)
+        for start in range(0, len(transfer), step):
+            rows = slice(start, start + step)
+            stress = factors.stress(rows)
+            transfers = transfer[rows] + factors.transfer(rows, shift[rows, :, None] * stress), transfer[rows]
             for local, state in states:
                 matrices = spectrum.at(local, rows)
                 for kind, (y, factor) in enumerate(zip(transfers, of_kind, strict=True)):
-                    load = _times(matrices, y.conj())
-                    coordinates = to_basis(rows, load)
-                    # Single precision has a narrow range, so the load is scaled to one.
-                    size = np.abs(coordinates.view(np.float64)).max(axis=(1, 2), initial=0.0) + TINY
-                    product = _times(basis, (coordinates / size[:, None, None]).astype(self._complex))
+                    load = times(matrices, y.conj())
+                    product, scale, weak = factors.strain(rows, load)
                     product *= stress
                     product *= factor[rows, :, None]
                     power = np.einsum("fcp,fcp->fp", y, load).real
-                    yield _Block(state, kind, rows, power, product.real, 2 * size, coordinates)
-
-    def _stresses(self, selection: Selection, influence: Influence) -> Iterator[tuple[slice, ComplexArray]]:
-        """c as (frequencies, terms, points), a block of frequencies at a time."""
-        terms, factors, points = self.terms, self.response.factors, len(selection.points)
-        # What a term adds directly goes as 1/p, like the static residual.
-        parts = [terms.vectors @ each for each in influence.residual] or [np.zeros((terms.size, points))]
-        parts[0] -= terms.direct(selection)
-        residuals = np.column_stack([1 / factors.p, factors.residual[:, 1:]]).astype(self._complex)
-        stacked = np.array(parts, dtype=self._complex).reshape(len(parts), -1)
-        modal = terms.modal.astype(np.finfo(self._complex).dtype)
-        step = max(_BLOCK // max(terms.size * points, 1), 1)
-        for start in range(0, len(residuals), step):
-            rows = slice(start, start + step)
-            stress = _times(modal, (factors.modal[rows, :, None] * influence.modal).astype(self._complex, order="C"))
-            stress += (residuals[rows] @ stacked).reshape(stress.shape)
-            yield rows, stress
-
-    def _strains(self, number: int) -> tuple[Any, _Coordinates]:
-        """s = basis @ coordinates(load). The basis is real: the modes, the static residual, the base's motion."""
-        response, terms, base = self.response, self.terms, self.system.loading.sources[number].base
-        participation, factors = response.participation[number], response.factors
-        channels, modes = participation.shape
-        columns, own = [terms.modal], []
-        if factors.expansion.residual_terms:
-            columns.append(terms.vectors @ response.bases[number][:, modes : modes + channels])
-            own.append(factors.residual[:, 0])
-        if base is not None:
-            columns.append((terms.rigid @ base)[:, None])
-            own.append(1 / factors.q)
-        return np.hstack(columns).astype(np.finfo(self._complex).dtype), _Coordinates(participation, factors.modal, own)
+                    yield _Block(state, kind, rows, power, product.real, 2 * scale, weak)

@@ -42,11 +42,8 @@ class Terms:
             )
 
         parts = model.strain[self._stiffness.term], motion[~weak]
-        self.vectors = (
-            np.vstack(parts)
-            if all(isinstance(each, np.ndarray) for each in parts)
-            else sparse.vstack([sparse.csr_array(each) for each in parts], format="csr")
-        )
+        small = all(isinstance(each, np.ndarray) for each in parts)
+        self.vectors = np.vstack(parts) if small else sparse.vstack([*map(sparse.csr_array, parts)], format="csr")
         self.modal: FloatArray = self.vectors @ response.shapes
         self.size = len(self.modal)
         #: How each term moves with the base.
@@ -85,14 +82,13 @@ class Terms:
         norm = np.hstack([by_mode, np.abs(self.xb)]).max(axis=1, initial=0.0)
         return float(norm.max()), float(self._response.system.grid.frequency_hz[norm.argmax()])
 
-    def weak_coordinates(self, coordinates: ComplexArray) -> ComplexArray:
-        """Those that move a weak term: the modal ones, and the last, which is the base's if there is one."""
-        return coordinates[:, [*range(self.modal.shape[1]), -1]]
-
     def weak_changes(
         self, influence: Influence, coordinates: ComplexArray, weights: FloatArray, base: FloatArray | None
     ) -> FloatArray:
-        """(n, parameters, points): modal products are integrated first, and meet the many terms only after."""
+        """(n, parameters, points): modal products are integrated first, and meet the many terms only after.
+
+        `coordinates` are the modal ones, and last the base's.
+        """
         factors = self._response.factors
         by_parameter, motion, modal, rigid = self._weak
         moved = np.column_stack([modal, np.zeros(len(modal)) if base is None else rigid @ base])
