@@ -17,6 +17,7 @@ from lifebounds.bounds.enclosure.estimator import Range, Rule
 from lifebounds.bounds.enclosure.interval import Interval, hull
 from lifebounds.bounds.enclosure.moments import MomentModel, shares
 from lifebounds.bounds.enclosure.quadratic import Quadratic
+from lifebounds.spectra.moments import TINY
 
 #: A moment, and a ratio of moments, under which logarithms are not taken; and the largest that is of any use.
 _LEAST_MOMENT, _LEAST_RATIO, _LARGEST_LOG = 1e-24, 1e-2, 100.0
@@ -117,7 +118,7 @@ class _PowerLaw:
         quadratic = model.polynomial.mixed(self.mix).affine(sense * rate, offset)
 
         blame, width = model.blamed(self.mix), math.log(self.factor.high / self.factor.low)
-        spread = self.curving + exponent * (4 * blame + np.abs(quadratic.linear) / (4 * rate + 1e-300))
+        spread = self.curving + exponent * (4 * blame + np.abs(quadratic.linear) / (4 * rate + TINY))
         return Side(quadratic, rate * blame + value * width / 2 * shares(spread))
 
 

@@ -20,9 +20,6 @@ class Interval:
         other = _interval(other)
         return Interval(self.low - other.high, self.high - other.low)
 
-    def __rsub__(self, other: float) -> "Interval":
-        return Interval(other - self.high, other - self.low)
-
     def __mul__(self, other: "Interval | float") -> "Interval":
         other = _interval(other)
         return hull((self.low * other.low, self.low * other.high, self.high * other.low, self.high * other.high))

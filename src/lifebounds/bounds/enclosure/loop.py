@@ -20,7 +20,9 @@ from lifebounds.dynamics.selection import Selection
 from lifebounds.spectra.moments import TINY
 
 #: A mode is set apart if its loop gain passes this, and this many times that of all the others at its peak.
-_SHARP, _ALONE = 0.25, 2.0
+_SHARP, _ALONE = 0.25, 3.5
+#: μ, against the first mode's, of a mode that is far too stiff ever to be a peak.
+_MASSLESS = 1e-14
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +53,11 @@ class Probe:
     vector: ComplexArray  # (terms, frequencies)
     #: G a with only one group's part of a, (terms, groups, frequencies).
     reach: ComplexArray
-    #: Bounds (groups, frequencies) on each group's part of a, G Z a, (G Z)² a, and of all further powers together.
-    sizes: tuple[FloatArray, FloatArray, FloatArray, FloatArray]
+    #: Bounds (4, groups, frequencies) on each group's part of a, G Z a, (G Z)² a, and all further powers together.
+    sizes: FloatArray
+
+    def within(self, band: IntArray) -> "Probe":
+        return Probe(self.vector[:, band], self.reach[..., band], self.sizes[..., band])
 
 
 class Loop:
@@ -91,7 +96,7 @@ class Loop:
         """The most that each group can change the stiffness, and the mass, of some modes, relative to their own."""
         count, membership = len(self.groups.stiffness), self.groups.membership
         squares = self.shapes[:, modes] ** 2
-        mass = membership[:, count:] @ squares[count:] / np.maximum(self.mu[modes], TINY)
+        mass = membership[:, count:] @ squares[count:] / np.maximum(self.mu[modes], _MASSLESS * self.mu[0] + TINY)
         return membership[:, :count] @ squares[:count], mass
 
     def _peaks(self) -> list[Peak]:
@@ -113,13 +118,14 @@ class Loop:
         once = np.sqrt(groups.total(power(reach))).sum(axis=1)
         twice = through(gain, once)
         thrice = through(gain, twice)
+        # Raising a bound keeps it valid, and no ratio then has a divisor near zero.
         thrice += 1e-4 * thrice.max(axis=0, initial=0.0) + TINY
         further = through(gain, thrice)
         ratio = (further / thrice).max(axis=0, initial=0.0)
         if ratio.max() >= 1:
             raise DivergenceError(further[:, ratio.argmax()] ** 2)
         size = np.sqrt(groups.total(power(vector)))
-        return Probe(vector, reach, (size, once, twice, thrice + further / (1 - ratio)))
+        return Probe(vector, reach, np.array([size, once, twice, thrice + further / (1 - ratio)]))
 
     def drives(self) -> Iterator[tuple[int, Drive]]:
         """Each state that has a random load."""

@@ -50,11 +50,11 @@ def enclosure(job: Job, most_boxes: float = math.inf) -> Outcome:
 
 def _of_one_structure(job: Job, family: Family) -> Outcome:
     """With no width there is nothing to enclose but the difference between a reduced model and the whole one."""
-    exact = family.problem.damage(family.problem.centre, job.selection)
+    reduced = job.problem.system.model.reduced
+    exact = family.problem.damage(family.problem.centre, job.selection) if reduced else job.nominal
     bounds = {}
     for member, span in job.spans.items():
-        found = job.earlier["search"].bounds[member]
-        damage = float(exact[span].max()) if job.problem.system.model.reduced else found.high
+        found, damage = job.earlier["search"].bounds[member], float(exact[span].max())
         bounds[member] = Bound(min(damage, found.low), max(damage, found.high), "enclosing", found.point)
     return Outcome(bounds, analyses=1)
 

@@ -30,9 +30,7 @@ class Resonance:
         self._loop, self._mode, self._band = loop, peak.mode, peak.band
         band, p = peak.band, loop.p[peak.band]
         self._weights = loop.weights[:, band]
-        whole = loop.adjoint
-        size, once, twice, further = (each[:, band] for each in whole.sizes)
-        self._adjoint = Probe(whole.vector[:, band], whole.reach[..., band], (size, once, twice, further))
+        self._adjoint = loop.adjoint.within(band)
         self._shape = loop.probe(loop.shapes[:, peak.mode, None] * loop.phase[:, band], band)
 
         stiffness, mass = loop.energies(peak.mode)
@@ -105,8 +103,8 @@ class Resonance:
 
     def _blame(self, drive: Drive, force: Jet) -> FloatArray:
         """Each group's share of the paths through the loop, with the peak at its height."""
-        shape = np.array(self._shape.sizes[:2]) * self._largest
-        left = np.array(self._adjoint.sizes[:2]) + shape * self._output_size.zeroth
+        shape = self._shape.sizes[:2] * self._largest
+        left = self._adjoint.sizes[:2] + shape * self._output_size.zeroth
         size = drive.size[:, self._band]
         right = np.array([size, through(self._loop.gain[..., self._band], size)]) + shape * norm(force.constant)
         return shares(shares(left[1] * right[1]) + 2 * shares(left[0] * right[1] + left[1] * right[0]))

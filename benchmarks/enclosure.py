@@ -1,0 +1,93 @@
+"""How tight `enclosure` is, what it costs, and whether anything escapes it.
+
+python -m benchmarks.enclosure [targets] [table] [campaign]
+
+Costs are CPU time on one core, search included. B is one nominal analysis by batched direct solves.
+"""
+
+import sys
+import time
+
+import numpy as np
+
+import lifebounds
+from benchmarks.baseline import batched_direct, best_time
+from lifebounds.studies.parallel import blas_threads
+from tests.bounds.test_enclosure_random import escapes
+from tests.building import ends, problem, reference, shipped
+
+TABLE_BUDGET_S = 10
+CAMPAIGN_CASES = 400
+CAMPAIGN_BOXES = (0, 1, 8, 64)
+
+
+def truss(ratio=0.05, deviation=0.1, members="diagonals"):
+    case = shipped("truss24")
+    case["model"]["damping"]["rayleigh"]["ratio"] = ratio
+    return case | {"uncertain": [{"members": members, "property": "A", "deviation": deviation}]}
+
+
+def timed(case, members=None, **options):
+    return best_time(lambda: lifebounds.run(case, "enclosure", members, workers=1, **options), 1, time.process_time)
+
+
+def widest_gaps(result):
+    return np.max([member.bounds["enclosure"].gap for member in result.members.values()], axis=0)
+
+
+def targets():
+    timed(truss(), 20)
+    print("| case | members | lower gap | upper gap | boxes | seconds | in B |\n|" + " --- |" * 7)
+    for name, case, members, gap in (
+        ("truss, 5 % damping", truss(), "20", 0.01),
+        ("truss, 5 % damping", truss(), "all", 0.01),
+        ("truss, 2 % damping", truss(0.02), "20", 0.05),
+        ("truss, 2 % damping", truss(0.02), "20", 0.01),
+        ("portal, 2 % damping", shipped("portal"), "all", 0.01),
+    ):
+        made = problem(case)[0]
+        direct = best_time(lambda made=made: batched_direct(made), 20, time.process_time)[0]
+        seconds, result = timed(case, members, gap=gap)
+        low, high = widest_gaps(result)
+        boxes = result.methods["enclosure"].analyses
+        print(f"| {name} | {members} | {low:.2%} | {high:.2%} | {boxes} | {seconds:.2f} | {seconds / direct:,.0f} |")
+        if len(result.members) == 24:
+            true = reference("truss24")["true_upper"]
+            above = [bound / true[member] - 1 for member, bound in ends(result, "enclosure", 1).items()]
+    print(f"\nThe truss's 24 upper bounds lie {min(above):.2%} to {max(above):.2%} above the reference maxima.\n")
+
+
+def table():
+    ratios = 0.05, 0.02, 0.005
+    print(f"Bar 20: the upper gap, and the seconds where both ends closed within {TABLE_BUDGET_S}.\n")
+    print("| parameters | deviation | " + " | ".join(f"{ratio:.1%} damping" for ratio in ratios) + " |")
+    print("|" + " --- |" * (2 + len(ratios)))
+    for count, members in ((3, [19, 20, 21]), (9, "diagonals"), (24, "all")):
+        for deviation in (0.02, 0.1, 0.2):
+            cells = [cell(*timed(truss(ratio, deviation, members), 20, budget=TABLE_BUDGET_S)) for ratio in ratios]
+            print(f"| {count} | ±{deviation:.0%} | {' | '.join(cells)} |", flush=True)
+    print()
+
+
+def cell(seconds, result):
+    gaps = widest_gaps(result)
+    if gaps.max() <= 0.01:
+        return f"{gaps[1]:.1%}, {seconds:.2g} s"
+    return f"{gaps[1]:,.1%}" if np.isfinite(gaps[1]) else "no bound"
+
+
+def campaign():
+    found = [list(escapes(seed, CAMPAIGN_BOXES, members=1)) for seed in range(1000, 1000 + CAMPAIGN_CASES)]
+    print("| boxes for each end | cases with an escape | finite upper bound | within 1 % |\n|" + " --- |" * 4)
+    for boxes, results in zip(CAMPAIGN_BOXES, zip(*found, strict=True), strict=True):
+        escaped, gaps = sum(worst > 0 for worst, _ in results), np.ravel([gaps for _, gaps in results])
+        print(
+            f"| {boxes} | {escaped} of {len(results)} | {np.isfinite(gaps).mean():.0%} | {(gaps <= 0.01).mean():.0%} |"
+        )
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (targets, table, campaign)}
+    with blas_threads(1):
+        for name in sys.argv[1:] or parts:
+            parts[name]()

@@ -1,0 +1,200 @@
+"""`enclosure` as a user meets it: how tight it is, how it stops, and what it refuses."""
+
+import math
+import pickle
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import lifebounds
+from benchmarks.baseline import batched_direct
+from lifebounds.bounds.base import Job, Options, nominal
+from lifebounds.bounds.enclosure import enclosure
+from lifebounds.bounds.enclosure.family import family_of
+from lifebounds.bounds.search import search
+from lifebounds.errors import InputError
+from lifebounds.loads import wind
+from lifebounds.loads.cross_spectra import Interpolated
+from tests.building import ends, problem, reference, shipped
+from tests.random_cases import random_case
+
+UNHURRIED = {"budget": math.inf, "workers": 1}
+
+
+def job_of(case, members, start=search, **more):
+    made = problem(case)[0]
+    selection = made.members(np.array(members))
+    job = Job(made, selection, made.damage(made.centre, selection), Options(budget_s=math.inf), **more)
+    return replace(job, earlier={"search": start(job)})
+
+
+def gaps(result):
+    return [gap for member in result.members.values() for gap in member.bounds["enclosure"].gap]
+
+
+@pytest.mark.parametrize(("name", "members"), [("truss24", "1,13,14,20"), ("portal", None)])
+def test_both_ends_come_within_the_gap_of_the_true_ones(name, members):
+    result, true = lifebounds.run(shipped(name), "enclosure", members, **UNHURRIED), reference(name)
+    for member, high in ends(result, "enclosure", 1).items():
+        assert 1 <= high / true["true_upper"][member] <= 1.01
+        assert 1 >= ends(result, "enclosure", 0)[member] / true["true_lower"][member] >= 0.99
+        assert result.members[member].basis == "enclosure"
+    assert not [warning for warning in result.warnings if warning.startswith("enclosure")]
+
+
+def test_light_damping_takes_few_boxes():
+    case = shipped("truss24")
+    case["model"]["damping"]["rayleigh"]["ratio"] = 0.02
+    job = job_of(case, [19])
+    outcome = enclosure(replace(job, options=Options(gap=0.05, budget_s=math.inf)), most_boxes=200)
+    assert outcome.bounds[19].high <= 1.05 * job.earlier["search"].bounds[19].high
+
+
+def test_a_smaller_gap_is_reached_too():
+    assert max(gaps(lifebounds.run(shipped("truss24"), "enclosure", 20, gap=1e-4, **UNHURRIED))) <= 1e-4
+
+
+def test_more_work_only_tightens_and_the_gap_left_is_reported():
+    job = job_of(shipped("truss24"), [13])
+    outcomes = [enclosure(job, most_boxes) for most_boxes in (1, 4, 16)]
+    bounds = [outcome.bounds[13] for outcome in outcomes]
+    assert bounds[0].low <= bounds[1].low <= bounds[2].low < bounds[2].high <= bounds[1].high <= bounds[0].high
+    gap = bounds[2].high / job.earlier["search"].bounds[13].high - 1
+    assert gap > 0.01
+    assert f"upper bound of member 14 is valid, but stopped at a gap of {100 * gap:.3g} %" in outcomes[2].warnings[0]
+
+
+def test_without_time_there_is_no_finite_bound_and_the_check_falls_back():
+    case = shipped("truss24")
+    case["fatigue"]["design_life"] = 50
+    result = lifebounds.run(case, "enclosure", 20, budget=0)
+    assert result.members["20"].bounds["enclosure"].damage_rate == (0, math.inf)
+    assert result.members["20"].basis == "search"
+    assert any("no finite upper bound for member 20" in each and "design check" in each for each in result.warnings)
+
+
+def test_the_design_check_uses_the_enclosure():
+    case = shipped("truss24")
+    attained = lifebounds.run(case, "search", 20).members["20"].bounds["search"].life_years[0]
+    case["fatigue"]["design_life"] = 0.9999 * attained
+    assert lifebounds.run(case, "search", 20).design.passes
+    assert not lifebounds.run(case, "enclosure", 20, **UNHURRIED).design.passes
+
+
+def test_an_interruption_leaves_valid_bounds():
+    def interrupt(label, done, total):
+        if label == "enclosure" and done:
+            raise KeyboardInterrupt
+
+    job = job_of(shipped("truss24"), [0, 19], progress=interrupt)
+    outcome = enclosure(job)
+    assert "interrupted" in outcome.warnings[0]
+    assert outcome.bounds[0].high >= job.earlier["search"].bounds[0].high
+    assert min(bound.high for bound in outcome.bounds.values()) < math.inf
+    assert outcome.bounds[19].low == 0
+
+
+def test_the_result_does_not_depend_on_how_the_work_is_shared():
+    def elsewhere_and_box_by_box(task, shared, turns):
+        shared = pickle.loads(pickle.dumps(shared))
+        return (task(shared, pickle.loads(pickle.dumps(replace(turn, seconds=0)))) for turn in turns)
+
+    job = job_of(shipped("portal"), [0, 6])
+    here, there = enclosure(job), enclosure(replace(job, mapper=elsewhere_and_box_by_box))
+    assert here.analyses == there.analyses
+    for member, bound in here.bounds.items():
+        assert (bound.low, bound.high) == (there.bounds[member].low, there.bounds[member].high)
+
+
+def test_a_better_structure_replaces_that_of_the_search():
+    case = random_case(3, 2, 0.2, 0.02, "resonant", "frame")
+    job = job_of(case, [0], start=nominal)
+    outcome, true = enclosure(job), search(job).bounds[0]
+    better = outcome.revised["search"][0]
+    assert true.high > 1.2 * job.nominal.max()
+    assert (better.low, better.high) == pytest.approx((true.low, true.high), rel=0.01, abs=0)
+    assert job.problem.damage(better.worst_case, job.selection).max() == pytest.approx(better.high, rel=1e-9, abs=0)
+
+
+def test_screened_members_are_enclosed_too():
+    result, true = lifebounds.run(shipped("truss24"), "enclosure", "1,16,20", top=1, **UNHURRIED), reference("truss24")
+    assert ends(result, "search", 1)["20"] == pytest.approx(true["true_upper"]["20"], rel=0.01, abs=0)
+    assert ends(result, "enclosure", 1)["20"] >= true["true_upper"]["20"]
+    assert max(gaps(result)) <= 0.01
+
+
+@pytest.mark.parametrize("uncertain", [[], [{"members": [20], "property": "A", "deviation": 0}]])
+def test_no_deviation_gives_no_width(uncertain):
+    member = lifebounds.run(shipped("truss24") | {"uncertain": uncertain}, "enclosure", 20).members["20"]
+    assert member.bounds["enclosure"].damage_rate == (member.damage_rate, member.damage_rate)
+
+
+def test_intervals_that_move_no_stiffness_or_mass():
+    case = shipped("truss24") | {"uncertain": [{"property": "load", "deviation": [-0.1, 0.3]}]}
+    member = lifebounds.run(case, "enclosure", 20, **UNHURRIED).members["20"]
+    low, high = np.array(member.bounds["enclosure"].damage_rate) / member.damage_rate
+    assert 0.99 <= low / 0.9**3 <= 1 <= high / 1.3**3 <= 1.01
+
+
+def test_a_member_without_force_needs_no_close_bound():
+    case = shipped("truss24")
+    case["model"]["members"]["tie"] = case["model"]["members"]["1"] | {"nodes": [10, 11]}
+    result = lifebounds.run(case, "enclosure", "tie", **UNHURRIED)
+    assert result.members["tie"].bounds["enclosure"].damage_rate[1] < 1e-30
+
+
+def test_a_reduced_model_is_not_taken_for_exact():
+    case = shipped("portal") | {"uncertain": [{"members": [7], "property": "A", "deviation": 0.15}]}
+    for member in list(case["model"]["members"].values())[:6]:
+        member["divisions"] = 7
+    job = job_of(case, [6])
+    assert job.problem.system.model.reduced
+    assert not family_of(job.problem).problem.system.model.reduced
+    bound = enclosure(job).bounds[6]
+    exact = [batched_direct(job.problem, np.array([x]))[job.selection.points[0]] for x in (-0.15, 0.15)]
+    assert 0.98 * min(exact) <= bound.low <= min(exact) < max(exact) <= bound.high <= 1.02 * max(exact)
+
+
+def test_interpolated_wind(monkeypatch):
+    monkeypatch.setattr(wind, "_TABULATED_ENTRIES", 0)
+    job = job_of(shipped("truss24"), [19])
+    assert isinstance(job.problem.system.spectra[0], Interpolated)
+    assert 1 <= enclosure(job).bounds[19].high / reference("truss24")["true_upper"]["20"] <= 1.01
+
+
+def _shear(case):
+    case["model"]["sections"]["column"] = {"shape": "tube", "diameter": 0.3, "thickness": 0.01}
+    case["model"]["members"]["1"]["shear"] = True
+    case["uncertain"] = [{"members": [1], "property": "I", "deviation": 0.1}]
+
+
+def _thickness(case):
+    _shear(case)
+    case["uncertain"][0]["property"] = "thickness"
+
+
+def _finely_divided(case):
+    for member in list(case["model"]["members"].values())[:6]:
+        member["divisions"] = 30
+    case["uncertain"] = [{"members": "all", "property": "A", "deviation": 0.1}]
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [
+        (lambda case: case["fatigue"].update(estimator="dirlik"), "dirlik estimator"),
+        (lambda case: case["fatigue"].update(estimator="tovo-benasciutti-2006"), "2006 estimator"),
+        (lambda case: case["fatigue"].update(goodman={"ultimate": 490}), "Goodman"),
+        (lambda case: case.update(uncertain=[{"property": "damping", "deviation": 0.1}]), "interval on damping"),
+        (_thickness, "interval on thickness"),
+        (_shear, "shear deformation"),
+        (_finely_divided, "too large"),
+        (lambda case: case.update(shipped("tower")), "600 unknowns"),
+    ],
+)
+def test_what_is_not_covered_is_refused_by_name(change, named):
+    case = shipped("portal")
+    change(case)
+    with pytest.raises(InputError, match=named):
+        lifebounds.run(case, "enclosure")
