@@ -76,10 +76,18 @@ def test_one_structure_meets_all_load_cases():
     assert sum(both.members[both.governing].by_load_case.values()) == pytest.approx(1)
 
 
+@pytest.mark.parametrize("shape", [1, 2, 4])
+def test_a_force_beside_a_climate_acts_all_the_time(shape):
+    force = {"forces": [{"node": 9, "direction": "y", "psd": [[5, 4e4], [40, 4e4]]}]}
+    given = with_wind(shipped("truss24"), speed=None, weibull={"shape": shape, "scale": 0.1})
+    given["load"] |= force
+    assert nominal(given)["9"] == pytest.approx(nominal(given | {"load": force})["9"], rel=1e-3)
+
+
 def test_the_speeds_that_do_the_damage_are_shown():
     given = with_wind(shipped("truss24"), speed=None, weibull={"shape": 2, "scale": 8})
     shares = lifebounds.run(given, members=1).members["1"].by_speed
     assert sum(each.damage for each in shares) == pytest.approx(1)
-    assert sum(each.time for each in shares) == pytest.approx(1, abs=0.01)
+    assert sum(each.time for each in shares) == pytest.approx(1)
     # Damage grows as about U^6.7 here, so it peaks near scale · √((6.7 + 1) / 2).
     assert max(shares, key=lambda each: each.damage).speed == pytest.approx(15.7, abs=1.0)

@@ -24,9 +24,9 @@ from lifebounds.structure.model import DIRECTIONS
 _FORCES_TOGETHER = 16
 
 
-def build_loading(spec: CaseSpec, structure: Structure, slope: float) -> tuple[Loading, list[Fault]]:
-    """The loading, and warnings. `slope` is the largest S-N slope, which decides how strong a wind matters."""
-    builder = _Builder(spec, structure, slope)
+def build_loading(spec: CaseSpec, structure: Structure, slopes: list[float]) -> tuple[Loading, list[Fault]]:
+    """The loading, and warnings. The S-N `slopes` decide which wind speeds matter."""
+    builder = _Builder(spec, structure, slopes)
     for name, (share, load) in spec.loads.items():
         builder.add(name, share, load)
     return builder.finish(), builder.warnings
@@ -46,7 +46,7 @@ class _Steady:
 class _Builder:
     spec: CaseSpec
     structure: Structure
-    slope: float
+    slopes: list[float]
     states: list[State] = field(default_factory=list)
     sources: list[Source] = field(default_factory=list)
     steady: list[_Steady] = field(default_factory=list)
@@ -150,7 +150,7 @@ class _Builder:
             message = f"The wind acts under the ground, which lies at {'xyz'[model.vertical]} = 0."
             raise bad_entry(keys, message, "Move the model up, or take those parts out of the wind.")
         atmosphere = wind.build(float(height.max()))
-        speeds, shares = _climate(wind, self.slope, opposite_alike=self.spec.fatigue.goodman is None)
+        speeds, shares = _climate(wind, self.slopes, opposite_alike=self.spec.fatigue.goodman is None)
         if len(self.states) + len(speeds) * len(shares) > limits.LOAD_STATES:
             message = f"The loads need more than {limits.LOAD_STATES:,} combinations of case, direction and speed."
             raise bad_entry(keys, message, "Use fewer cases or sectors, or sectors of more nearly equal climates.")
@@ -168,13 +168,17 @@ class _Builder:
                 patterns, spectra, mean = found
                 self.sources.append(Source(states, spectra, patterns))
                 self.steady.append(_Steady(mean, states, wind=speeds**2))
+        calm = 1 - sum(share.sum() for share, _ in shares.values())
+        if wind.weibull and calm > 0:
+            # Forces and base motion go on while the wind rests.
+            self.states.append(State(whole.share * calm, whole.case, speed=0.0))
         if not any((self.structure.freedoms.T @ each.patterns).count_nonzero() for each in self.sources[before:]):
             message = "The wind loads nothing that can move."
             raise bad_entry(keys, message, "Give it free nodes, or members across it, above height 0.")
 
 
 def _climate(
-    wind: WindSpec, slope: float, opposite_alike: bool
+    wind: WindSpec, slopes: list[float], opposite_alike: bool
 ) -> tuple[FloatArray, dict[float, tuple[FloatArray, int]]]:
     """The speeds; and by direction, the share of time at each speed and the number of opposite sides joined.
 
@@ -185,7 +189,7 @@ def _climate(
     given = [sector.weibull or wind.weibull for sector in sectors]
     climates = [Weibull(each.shape, each.scale) for each in given if each]
     if climates:
-        speeds, width = speed_bins(climates, slope)
+        speeds, width = speed_bins(climates, slopes)
         times = [width * climate.density(speeds) for climate in climates]
     else:
         speeds, times = np.array([wind.speed], dtype=float), [np.ones(1)] * len(sectors)

@@ -51,7 +51,7 @@ class Case:
         rose = tuple(sector.model_copy(update={"weibull": None}) for sector in load.wind.rose)
         wind = load.wind.model_copy(update={"speed": speed, "weibull": None, "rose": rose})
         spec = self.spec.model_copy(update={"load": load.model_copy(update={"wind": wind})})
-        return replace(self, spec=spec, loading=build_loading(spec, self.structure, _slope(self.details))[0])
+        return replace(self, spec=spec, loading=build_loading(spec, self.structure, _slopes(self.details))[0])
 
     def at_deviation(self, deviation: float) -> "Case":
         """The same case with every parameter within ± `deviation`."""
@@ -83,7 +83,7 @@ def build_case(given: Validated) -> Case:
         except InputError as error:
             faults += error.faults
         try:
-            loading, cautions = build_loading(spec, structure, _slope(details))
+            loading, cautions = build_loading(spec, structure, _slopes(details))
         except InputError as error:
             faults += error.faults
         if faults:
@@ -99,5 +99,5 @@ def model_warnings(given: Validated, structure: Structure) -> list[str]:
     return [*given.notes, *(str(given.places.locate(each)) for each in model_slips(given.model, structure))]
 
 
-def _slope(details: Details) -> float:
-    return max(slope for curve in details.curves for slope in curve.slopes)
+def _slopes(details: Details) -> list[float]:
+    return [slope for curve in details.curves for slope in curve.slopes]

@@ -55,6 +55,9 @@ class WindSpectra:
         return np.ones_like(frequency_hz)
 
     def sample(self, frequency_hz: FloatArray, states: int) -> CrossSpectrum:
+        if len(self.height) > limits.WIND_POINTS:
+            message = f"The wind acts at {len(self.height):,} points, and the limit is {limits.WIND_POINTS:,}."
+            raise bad_entry(("load", "wind"), message, "Gather its areas on fewer nodes.")
         number = frequency_hz / self.speeds[:, None]
         level = self.speeds[:, None] ** 3 * self._spectra(number.ravel(), slice(-1, None)).reshape(number.shape)
         if number.size * len(self.height) ** 2 <= _TABULATED_ENTRIES / len(self.speeds) ** 0.5:
@@ -123,12 +126,6 @@ def buffeting(
     lateral = position[nodes] @ np.cross(np.eye(3)[vertical], heading)
     places = np.column_stack([height[nodes], lateral])
     _, first, channel = np.unique(places.round(9) + 0.0, axis=0, return_index=True, return_inverse=True)
-    if len(first) > limits.WIND_POINTS:
-        raise bad_entry(
-            ("load", "wind"),
-            f"The wind acts at {len(first):,} points, and the limit is {limits.WIND_POINTS:,}.",
-            "Gather its areas on fewer nodes.",
-        )
     gust = (atmosphere.air_density * drag_area * speed)[nodes, None] * heading
     rows = 6 * nodes[:, None] + np.arange(3)
     index = rows.ravel(), np.repeat(channel.ravel(), 3)

@@ -19,8 +19,6 @@ from lifebounds.inputs.ids import member_index
 from lifebounds.progress import Progress
 from lifebounds.structure.parameters import Variation
 
-#: Unknowns under which more BLAS threads only slow a model down.
-_THREADED_SIZE = 2500
 #: The natures whose upper bound may stand for a member, the most trusted last.
 _TRUST = ("nominal", "screened", "estimate", "attained", "enclosing")
 
@@ -59,10 +57,6 @@ class Analysis:
     def ranked(self) -> list[int]:
         """The members, worst first."""
         return sorted(self.job.spans, key=lambda member: -self.basis(member, enclosing=False)[1].high)
-
-
-def threads_for(case: Case) -> int | None:
-    return 1 if case.structure.size < _THREADED_SIZE else None
 
 
 def listed(given: str | int | Iterable[str | int]) -> list[str]:

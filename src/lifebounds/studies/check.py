@@ -9,6 +9,7 @@ from lifebounds.inputs.case import Case, build_case, model_warnings
 from lifebounds.inputs.validation import Source, validate
 from lifebounds.results.run import CheckResult
 from lifebounds.structure.assembly import Structure
+from lifebounds.studies.parallel import blas_threads
 from lifebounds.studies.summary import REPORTED_MODES, frequencies_hz, intervals, provenance, size
 
 
@@ -17,7 +18,7 @@ def check(case: Source | Case) -> CheckResult:
     given = case if isinstance(case, Case) else validate(case)
     if not isinstance(given, Case) and given.case:
         given = build_case(given)
-    with given.places.located():
+    with given.places.located(), blas_threads(1):
         if isinstance(given, Case):
             structure, warnings, parameters = given.structure, given.warnings, given.parameters
             origin = provenance(given.title, given.to_dict())

@@ -1,11 +1,13 @@
 """Where independent tasks run: here, on the other cores once that pays, or on a Dask cluster.
 
-Every task of a batch runs with one BLAS thread wherever it is. That leaves the cores to the workers, and
-makes the rounding, and so the result, the same for any number of them.
+The studies and the workers all hold BLAS to one thread. That leaves the cores to the workers, and makes the
+rounding, and so the result, the same for any number of them. On a busy machine BLAS's own threads can also
+slow these many middling products tenfold.
 """
 
 import pickle
 import signal
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import cache, lru_cache
@@ -21,7 +23,7 @@ from lifebounds.errors import bad_input
 T = TypeVar("T")
 
 #: Seconds of work left that repay starting the workers, and sending work to workers that are running.
-_WORTH_STARTING = 3.0
+_WORTH_STARTING = 2.0
 _WORTH_SENDING = 0.3
 _CONNECT_SECONDS = 10
 
@@ -31,8 +33,8 @@ def _controller() -> ThreadpoolController:
     return ThreadpoolController()
 
 
-def blas_threads(count: int | None) -> AbstractContextManager[Any]:
-    """Holds BLAS to `count` threads; None leaves it as it is."""
+def blas_threads(count: int) -> AbstractContextManager[Any]:
+    """Holds BLAS to `count` threads."""
     return _controller().limit(limits=count)
 
 
@@ -63,8 +65,7 @@ class _Cores:
                 yield from self._spread(task, shared, items[done:])
                 return
             started = perf_counter()
-            with blas_threads(1 if len(items) > 1 else None):
-                result = task(shared, item)
+            result = task(shared, item)
             spent += perf_counter() - started
             yield result
 
@@ -82,7 +83,10 @@ class _Cores:
         deaf = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
         with parallel_config("loky", inner_max_num_threads=1, **deaf):
             pool = Parallel(self._count(), return_as="generator", batch_size=1, max_nbytes=None)
-        yield from pool(delayed(_work)(task, packed, item) for item in items)
+        with warnings.catch_warnings():
+            # The pool renews a worker whose memory has grown, which is no concern of the user's.
+            warnings.filterwarnings("ignore", "A worker stopped while some jobs")
+            yield from pool(delayed(_work)(task, packed, item) for item in items)
 
 
 class _Cluster:

@@ -17,7 +17,6 @@ from lifebounds.studies.analysis import (
     member_numbers,
     method_names,
     prepare,
-    threads_for,
 )
 from lifebounds.studies.cautions import GOVERNING
 from lifebounds.studies.closer import WorstStress
@@ -82,7 +81,7 @@ def _study(
     check_options(options)
     case = load_case(source)
     chosen = member_numbers(case, members)
-    with case.places.located(), blas_threads(threads_for(case)), mapper(workers, scheduler) as spread:
+    with case.places.located(), blas_threads(1), mapper(workers, scheduler) as spread:
         analysis = analyse(case, prepare(case), methods, chosen, options, spread, progress, optional=method is None)
         result = summarise(analysis, timed=comparing)
         fields = _closer_look(analysis, result, rainflow_seed)

@@ -26,7 +26,6 @@ from lifebounds.studies.analysis import (
     method_names,
     prepare,
     reduce_case,
-    threads_for,
 )
 from lifebounds.studies.parallel import blas_threads, mapper
 from lifebounds.studies.summary import provenance, summarise
@@ -82,7 +81,7 @@ def sweep(
     methods, chosen = method_names(method or own.method or "search"), member_numbers(case, members)
 
     runs: list[RunResult] = []
-    with case.places.located(), blas_threads(threads_for(case)), mapper(workers, scheduler) as spread:
+    with case.places.located(), blas_threads(1), mapper(workers, scheduler) as spread:
         widest = _at(case, (speeds[0], max(deviations, key=lambda each: each or 0.0)))
         shared = _Shared(replace(case, places=Places(), warnings=()), reduce_case(widest), methods, chosen, options)
         results = spread(_run_point, shared, points) if len(points) > 1 else [_run_point(shared, points[0], spread)]

@@ -1,6 +1,7 @@
 """From interval moments to interval damage (eqs. 36 to 44), and the signs that the result is doubtful."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -19,7 +20,7 @@ _ORDERS = (0.0, 1.0, 2.0, 4.0)
 #: Of a member's stress points, those with the most nominal damage are bounded.
 _MOST_POINTS = 8
 #: Entries of (states, terms, points) in one task.
-_TASK = 270_000
+_TASK = 95_000
 #: Values of each bandwidth among which the extremes of the weight b are sought.
 _WEIGHT_STEPS = 7
 #: A result is doubtful if a moment's radius exceeds this share of its midpoint,
@@ -38,13 +39,27 @@ class _Estimate:
     convergence: tuple[float, float]
 
 
+@dataclass
+class _Shared:
+    """A problem, and its series, which each process makes once for itself."""
+
+    problem: Problem
+
+    @cached_property
+    def series(self) -> Series:
+        return Series(self.problem)
+
+    def __getstate__(self) -> dict[str, Problem]:
+        return {"problem": self.problem}
+
+
 def rse(job: Job) -> Outcome:
     problem = job.problem
     layout, points = problem.system.structure.points, job.selection.points
     chosen = np.concatenate([_leading(job, span) for span in job.spans.values()])
     entries = len(chosen) * len(problem.shares) * max(len(problem.centre), 1)
     batches = np.array_split(points[chosen], min(-(-entries // _TASK), len(chosen)))
-    parts = list(job.map("rse", _estimate, problem, batches))
+    parts = list(job.map("rse", _estimate, _Shared(problem), batches))
     low, high, doubtful = (
         np.concatenate([getattr(part, name) for part in parts]) for name in ("low", "high", "doubtful")
     )
@@ -101,8 +116,9 @@ def _leading(job: Job, span: slice) -> IntArray:
     return span.start + layout.leading(job.selection.points[span], job.nominal[span], _MOST_POINTS)
 
 
-def _estimate(problem: Problem, points: IntArray) -> _Estimate:
-    series, selection = Series(problem), problem.points(points)
+def _estimate(shared: _Shared, points: IntArray) -> _Estimate:
+    problem, series = shared.problem, shared.series
+    selection = problem.points(points)
     weights = problem.system.grid.moment_weights(_ORDERS)
     (middle, centre), (deviations, sensitivities) = series.moments(selection, weights)
     radius = np.abs(deviations).sum(axis=2)

@@ -1,6 +1,6 @@
 """The damage at one stress point over the box of parameters, and the climb to its extremes."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +15,8 @@ from lifebounds.dynamics.response import Response
 TOLERANCE = 1e-4
 #: Climbs that end this far apart have found different extremes.
 _DISTINCT = 2e-3
+#: Two corners are the same goal if what parts them is worth under this share of the way there.
+_SAME_WAY = 0.05
 _SIGN_STEPS = 8
 _POLISH_STEPS = 60
 _LEAST_DAMAGE = 1e-300
@@ -59,18 +61,29 @@ class Landscape:
         target = np.where(slope > 0, self.high, np.where(slope < 0, self.low, visit.x))
         return target, float(slope @ (target - visit.x))
 
-    def climb(self, start: FloatArray, sense: int, polish: bool) -> Visit:
-        """Jump from corner to corner while that gains, then polish if the extreme lies off the corners."""
+    def climb(self, start: FloatArray, sense: int, polish: bool, ends: Sequence[Visit] = ()) -> Visit:
+        """Jump from corner to corner while that gains, then polish if the extreme lies off the corners.
+
+        A climb that is bound for one of the `ends` of earlier ones stops there.
+        """
         here = self.visit(start)
         for _ in range(_SIGN_STEPS):
             target, promise = self.corner(here, sense)
             if promise < TOLERANCE:
                 return here
+            if known := next((end for end in ends if self._joins(here, target, end, promise)), None):
+                return known
             there = self.visit(target)
             if sense * (there.level - here.level) <= 0:
                 break
             here = there
         return self.polish(here, sense) if polish else here
+
+    @staticmethod
+    def _joins(here: Visit, target: FloatArray, end: Visit, promise: float) -> bool:
+        """Whether `target` differs from `end` only in parameters that matter little, both here and there."""
+        stake = np.maximum(np.abs(here.slope), np.abs(end.slope)) @ np.abs(target - end.x)
+        return bool(stake < _SAME_WAY * promise)
 
     def polish(self, start: Visit, sense: int) -> Visit:
         """L-BFGS-B, in variables scaled so that weak parameters move as readily as strong ones."""
@@ -131,7 +144,9 @@ class Landscape:
 
     def explore(self, starts: Iterable[FloatArray], spare: Iterable[FloatArray], sense: int, effort: Effort) -> Visit:
         """Climb from every start; and from the `spare` ones too if that shows more than one extreme."""
-        ends = [self.climb(start, sense, effort.exhaustive) for start in starts]
+        ends: list[Visit] = []
+        for start in starts:
+            ends.append(self.climb(start, sense, effort.exhaustive, () if effort.exhaustive else ends))
         if np.ptp([end.level for end in ends]) > _DISTINCT:
             ends += [self.climb(start, sense, effort.exhaustive) for start in spare]
         self.flip(self.polish(self.best(sense), sense), sense, effort.flips)
