@@ -76,11 +76,10 @@ def test_the_ranking_says_which_tolerance_to_tighten():
             {"members": [m for m in range(16, 25) if f"A:{m}" != name], "property": "A", "deviation": 0.1}
         ]
         low, high = lifebounds.run(given, members=20).members["20"].bounds["search"].damage_rate
-        return np.log(high / low)
+        return high - low
 
-    whole = np.log(bounds.damage_rate[1] / bounds.damage_rate[0])
-    for each in bounds.ranking[:4]:
-        assert each.share == pytest.approx(1 - spread_without(each.parameter) / whole, abs=0.01)
+    narrowed = np.array([np.ptp(bounds.damage_rate) - spread_without(each.parameter) for each in bounds.ranking])
+    assert [each.share for each in bounds.ranking] == pytest.approx(narrowed / narrowed.sum(), abs=0.02)
 
 
 def test_screening_picks_the_governing_members_and_marks_the_rest():

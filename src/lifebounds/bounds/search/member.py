@@ -18,6 +18,8 @@ _MARGIN = 1.2
 _MOST_POINTS = 12
 #: Starts from the survey: always used, and kept for a landscape with several extremes.
 _SURVEY_STARTS, _SPARE_STARTS = 2, 8
+#: Parameters up to which each one's share of the spread gets analyses of its own.
+_RESET_PARAMETERS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,13 +106,17 @@ class _MemberSearch:
             self.explore(done[-1], -1, first=len(done) == 1)
 
     def shares(self) -> FloatArray:
-        """Each parameter's part of the change in log damage from the best structure to the worst.
+        """Each parameter's share: how far the two extremes move when it alone is put back to nominal.
 
-        It is the trapezoid rule on the gradient, from the nominal structure to each of the two.
+        Where parameters are many or analyses dear, the gradients at the extremes give that.
         """
         position = int(self.extremes.high.argmax())
-        landscape = self.landscape(position)
-        places = self.problem.centre, self.extremes.highest_at(position), self.extremes.lowest_at(position)
-        centre, worst, best = map(landscape.visit, places)
-        parts = np.abs((centre.slope + worst.slope) * worst.x - (centre.slope + best.slope) * best.x)
+        landscape, parts = self.landscape(position), np.zeros_like(self.problem.centre)
+        for x in (self.extremes.highest_at(position), self.extremes.lowest_at(position)):
+            end = landscape.visit(x)
+            if len(x) <= _RESET_PARAMETERS and self.effort.exhaustive:
+                reset = np.array([landscape.visit(each).damage for each in x * (1 - np.eye(len(x)))])
+            else:
+                reset = end.damage * np.exp(np.minimum(-end.slope * x, 1.0))
+            parts += np.abs(end.damage - reset)
         return parts / parts.sum() if parts.sum() > 0 else parts

@@ -12,7 +12,7 @@ from lifebounds.results.run import MEANING, Bounds, CheckResult, Member, RunResu
 _MEMBERS = 30
 _DRIVERS = 5
 _SCATTERS = 3
-#: A speed that does less than this share of the damage is not listed.
+#: A speed or a member with less than this share of the governing damage is not listed beside it.
 _MINOR = 0.01
 
 
@@ -118,7 +118,7 @@ def _governing(result: RunResult) -> Iterator[RenderableType]:
         rows = [
             (name, number(scatter.damage), _span(scatter.interval), f"{100 * scatter.cov:.2g} %")
             for name, each in islice(result.members.items(), _SCATTERS)
-            if (scatter := each.scatter)
+            if (scatter := each.scatter) and scatter.damage >= _MINOR * member.scatter.damage
         ]
         title = f"Scatter from the load's randomness in {member.scatter.exposure_years:g} year(s), worst case"
         yield table(title, ("member", "Miner sum", "95 % of realisations", "coefficient of variation"), rows)

@@ -1,0 +1,43 @@
+"""The examples in the manual, run page by page in an empty folder."""
+
+import re
+import shlex
+
+import pytest
+
+from tests.building import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+RUNNABLE = [page for page in PAGES if re.search(r"^```(python|console)", page.read_text("utf-8"), re.MULTILINE)]
+
+
+def squeezed(text):
+    return " ".join(text.split())
+
+
+@pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)
+def test_the_examples_run_and_print_what_is_shown(page, cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    namespace = {}
+    for language, text in BLOCK.findall(page.read_text("utf-8")):
+        if language == "yaml" and (name := re.match(r"# (\S+\.yaml)\n", text)):
+            (tmp_path / name[1]).write_text(text, "utf-8")
+        elif language == "python":
+            exec(compile(text, page.name, "exec"), namespace)
+        elif language == "console":
+            for command, *shown in map(str.splitlines, re.split(r"^\$ lifebounds ", text, flags=re.MULTILINE)[1:]):
+                outcome = cli(*shlex.split(command, comments=True))
+                assert outcome.status == (3 if any("FAIL" in line for line in shown) else 0), outcome.err
+                for line in shown:
+                    assert line.strip() == "..." or squeezed(line) in squeezed(outcome.out + outcome.err)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+            assert anchor in {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
