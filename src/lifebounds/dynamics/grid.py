@@ -12,7 +12,7 @@ from lifebounds.loads.loading import Loading
 from lifebounds.structure.model import Rayleigh
 
 #: The relative error aimed at on each panel.
-_TOLERANCE = 1e-5
+TOLERANCE = 1e-5
 #: A panel is halved until the nearest pole is this many half-widths away.
 _CLEARANCE = 0.6
 
@@ -44,7 +44,7 @@ class Grid:
 
 
 def frequency_grid(
-    loading: Loading, max_hz: float, omega: FloatArray, shift: tuple[float, float], damping: Rayleigh
+    loading: Loading, max_hz: float, omega: FloatArray, shift: tuple[float, float], damping: Rayleigh, tolerance: float
 ) -> Grid:
     """A grid that serves every structure whose frequencies lie within `shift` times the nominal `omega`.
 
@@ -76,7 +76,7 @@ def frequency_grid(
         middle = wide.mean(axis=1)
         panels = np.column_stack([np.concatenate([wide[:, 0], middle]), np.concatenate([middle, wide[:, 1]])])
         _check_size(3 * (len(panels) + sum(map(len, done))))
-    return _gauss(np.vstack(done))
+    return _gauss(np.vstack(done), tolerance)
 
 
 def _clearance(panels: FloatArray, bands: FloatArray, damping: Rayleigh, slowest: float) -> FloatArray:
@@ -88,10 +88,10 @@ def _clearance(panels: FloatArray, bands: FloatArray, damping: Rayleigh, slowest
     return 2 * np.minimum(resonances, np.hypot(low[:, 0], slowest)) / (high - low)[:, 0]
 
 
-def _gauss(panels: FloatArray) -> Grid:
+def _gauss(panels: FloatArray, tolerance: float) -> Grid:
     """An n-point rule errs by about exp(−2 n asinh(clearance)), which sets n for each panel."""
     panels = panels[np.argsort(panels[:, 0])]
-    counts = np.maximum(np.ceil(-np.log(_TOLERANCE) / (2 * np.arcsinh(panels[:, 2]))), 3).astype(int)
+    counts = np.maximum(np.ceil(-np.log(tolerance) / (2 * np.arcsinh(panels[:, 2]))), 3).astype(int)
     _check_size(counts.sum())
     points, weights = np.hstack([_rule(count) for count in counts])
     middle, half = panels[:, :2].mean(axis=1), (panels[:, 1] - panels[:, 0]) / 2

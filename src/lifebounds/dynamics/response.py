@@ -83,12 +83,16 @@ class Response:
     def transfers(self, influence: Influence, factors: ComplexArray | None = None) -> list[ComplexArray]:
         """y = Lᵀ a for each source, (frequencies, channels, outputs); other `factors` give its derivatives."""
         factors = self.factors.all if factors is None else factors
+        real, imaginary = factors.real.copy(), factors.imag.copy()
         found = []
         for pattern, participation in zip(self.patterns, self.participation, strict=True):
             parts = participation.T[:, :, None] * influence.modal[:, None, :]
             if influence.residual:
                 parts = np.concatenate([parts, [pattern.T @ each for each in influence.residual]])
-            found.append((factors @ parts.reshape(len(parts), -1)).reshape(-1, *parts.shape[1:]))
+            flat = parts.reshape(len(parts), parts.shape[1] * parts.shape[2])
+            transfer = np.empty((len(factors), flat.shape[1]), dtype=complex)
+            transfer.real, transfer.imag = real @ flat, imaginary @ flat
+            found.append(transfer.reshape(-1, *parts.shape[1:]))
         return found
 
     def products(self, transfers: list[ComplexArray]) -> list[Products]:

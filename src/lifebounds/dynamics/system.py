@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from lifebounds.arrays import FloatArray, Sparse
-from lifebounds.dynamics.grid import Grid, frequency_grid
+from lifebounds.dynamics.grid import TOLERANCE, Grid, frequency_grid
 from lifebounds.dynamics.reduction import ModalModel, compact, modal_model
 from lifebounds.loads.cross_spectra import CrossSpectrum
 from lifebounds.loads.loading import Loading
@@ -24,6 +24,7 @@ class System:
     model: ModalModel
     variation: Variation
     loading: Loading
+    max_hz: float
     grid: Grid
 
     @property
@@ -59,6 +60,11 @@ class System:
     def on(self, grid: Grid) -> "System":
         return replace(self, grid=grid)
 
+    def for_nominal(self, tolerance: float) -> "System":
+        """The same on a grid that serves the nominal structure alone."""
+        model = self.model
+        return self.on(frequency_grid(self.loading, self.max_hz, model.modes.omega, (1, 1), model.damping, tolerance))
+
 
 def frequency_shift(variation: Variation) -> tuple[float, float]:
     """The least and the most that any natural frequency can be multiplied by, from Rayleigh's quotient."""
@@ -92,5 +98,5 @@ def build_system(model: ModalModel, variation: Variation, loading: Loading, max_
     """Choose the frequency grid."""
     least = variation.level("damping", variation.low)
     damping = Rayleigh(least * model.damping.a0, least * model.damping.a1)
-    grid = frequency_grid(loading, max_hz, model.modes.omega, frequency_shift(variation), damping)
-    return System(model, variation, loading, grid)
+    grid = frequency_grid(loading, max_hz, model.modes.omega, frequency_shift(variation), damping, TOLERANCE)
+    return System(model, variation, loading, max_hz, grid)

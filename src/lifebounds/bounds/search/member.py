@@ -9,7 +9,7 @@ from lifebounds.arrays import FloatArray
 from lifebounds.bounds.extremes import Extremes
 from lifebounds.bounds.search.effort import effort, ends
 from lifebounds.bounds.search.landscape import TOLERANCE, Landscape
-from lifebounds.bounds.search.screening import extrapolate
+from lifebounds.bounds.search.screening import reach, sketch
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.response import Response
 
@@ -32,7 +32,7 @@ class Found:
 
 
 def search_member(shared: tuple[Problem, FloatArray], item: tuple[int, FloatArray]) -> Found:
-    """A task for a mapper: `shared` has the surveyed structures, and `item` the member's damage in them."""
+    """A task for a mapper: `shared` has the surveyed structures, the nominal first, and `item` the member's damage in them."""
     return _MemberSearch(*shared, *item).run()
 
 
@@ -86,7 +86,7 @@ class _MemberSearch:
         peaks = layout.leading(points, high, _MOST_POINTS)
         promise = high[peaks]
         if len(peaks) > 1:
-            promise = np.maximum(promise, extrapolate(self.problem, points[peaks])[1])
+            promise = np.maximum(promise, self.damages[0, peaks] * reach(sketch(self.problem), points[peaks])[1])
         done: set[int] = set()
         for rank in np.argsort(-promise, kind="stable"):
             # Damage can fall short of an extrapolation by any factor, so a point also counts by its own record.

@@ -7,7 +7,7 @@ from lifebounds.bounds.base import Bound, Job, Outcome, member_spans
 from lifebounds.bounds.extremes import Extremes, damages
 from lifebounds.bounds.search.effort import survey
 from lifebounds.bounds.search.member import search_member
-from lifebounds.bounds.search.screening import extrapolate
+from lifebounds.bounds.search.screening import reach, sketch
 from lifebounds.dynamics.selection import Selection
 
 #: Members up to which all are searched; of more, `GOVERNING` are.
@@ -72,7 +72,7 @@ class _Search:
             ]
         )
         batches = np.array_split(points[leading], -(-len(leading) // _POINTS_PER_TASK))
-        estimate = np.hstack(list(job.map("screening", extrapolate, self.problem, batches)))
+        estimate = job.nominal[leading] * np.hstack(list(job.map("screening", reach, sketch(self.problem), batches)))
         high = seen.high.copy()
         high[leading] = np.maximum(high[leading], estimate[1])
         low = np.minimum(seen.low[leading], estimate[0])
