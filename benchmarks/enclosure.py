@@ -2,7 +2,8 @@
 
 python -m benchmarks.enclosure [targets] [table] [campaign]
 
-Costs are CPU time on one core, search included. B is one nominal analysis by batched direct solves.
+Costs are CPU time on one core; those of `targets` include the search.
+B is one nominal analysis by batched direct solves.
 """
 
 import sys
@@ -12,11 +13,14 @@ import numpy as np
 
 import lifebounds
 from benchmarks.baseline import batched_direct, best_time
+from lifebounds.bounds.enclosure import enclosure
 from lifebounds.studies.parallel import blas_threads
+from tests.bounds.test_enclosure import job_of
 from tests.bounds.test_enclosure_random import escapes
 from tests.building import ends, problem, reference, shipped
 
-TABLE_BUDGET_S = 10
+BAR_20 = 19
+TABLE_BOXES = 500
 CAMPAIGN_CASES = 400
 CAMPAIGN_BOXES = (0, 1, 8, 64)
 
@@ -59,21 +63,22 @@ def targets():
 
 def table():
     ratios = 0.05, 0.02, 0.005
-    print(f"Bar 20: the upper gap, and the seconds where both ends closed within {TABLE_BUDGET_S}.\n")
+    print(f"Bar 20 after at most {TABLE_BOXES} boxes for each end: the upper gap (boxes and seconds for both ends).\n")
     print("| parameters | deviation | " + " | ".join(f"{ratio:.1%} damping" for ratio in ratios) + " |")
     print("|" + " --- |" * (2 + len(ratios)))
     for count, members in ((3, [19, 20, 21]), (9, "diagonals"), (24, "all")):
-        for deviation in (0.02, 0.1, 0.2):
-            cells = [cell(*timed(truss(ratio, deviation, members), 20, budget=TABLE_BUDGET_S)) for ratio in ratios]
+        for deviation in (0.02, 0.05, 0.1, 0.2):
+            cells = [cell(job_of(truss(ratio, deviation, members), [BAR_20])) for ratio in ratios]
             print(f"| {count} | ±{deviation:.0%} | {' | '.join(cells)} |", flush=True)
     print()
 
 
-def cell(seconds, result):
-    gaps = widest_gaps(result)
-    if gaps.max() <= 0.01:
-        return f"{gaps[1]:.1%}, {seconds:.2g} s"
-    return f"{gaps[1]:,.1%}" if np.isfinite(gaps[1]) else "no bound"
+def cell(job):
+    seconds, outcome = best_time(lambda: enclosure(job, TABLE_BOXES), 1, time.process_time)
+    attained = (job.earlier["search"].bounds | outcome.revised["search"])[BAR_20].high
+    ratio = outcome.bounds[BAR_20].high / attained
+    gap = f"{ratio - 1:.2%}" if ratio < 2 else f"× {ratio:,.0f}" if ratio < np.inf else "no bound"
+    return f"{gap} ({outcome.analyses}, {seconds:.2f} s)"
 
 
 def campaign():

@@ -33,9 +33,9 @@ def gaps(result):
     return [gap for member in result.members.values() for gap in member.bounds["enclosure"].gap]
 
 
-@pytest.mark.parametrize(("name", "members"), [("truss24", "1,13,14,20"), ("portal", None)])
-def test_both_ends_come_within_the_gap_of_the_true_ones(name, members):
-    result, true = lifebounds.run(shipped(name), "enclosure", members, **UNHURRIED), reference(name)
+@pytest.mark.parametrize("name", ["truss24", "portal"])
+def test_both_ends_come_within_the_gap_of_the_true_ones(name):
+    result, true = lifebounds.run(shipped(name), "enclosure", **UNHURRIED), reference(name)
     for member, high in ends(result, "enclosure", 1).items():
         assert 1 <= high / true["true_upper"][member] <= 1.01
         assert 1 >= ends(result, "enclosure", 0)[member] / true["true_lower"][member] >= 0.99

@@ -9,10 +9,12 @@ that of its mass. R and T are series that do not contain h, and T starts at orde
 converges where that of the whole stress has long failed, and its coefficients, summed over the band, are smooth in t.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from lifebounds.arrays import ComplexArray, FloatArray
-from lifebounds.bounds.enclosure.chebyshev import pole_series
+from lifebounds.bounds.enclosure.chebyshev import Chebyshev, pole_series
 from lifebounds.bounds.enclosure.loop import Drive, Loop, Peak, Probe, through
 from lifebounds.bounds.enclosure.moments import MomentModel, Remainder, dropped, shares
 from lifebounds.bounds.enclosure.quadratic import Quadratic, symmetric
@@ -23,8 +25,41 @@ _SLABS = 12
 _LEAST_SHIFT = 1e-6
 
 
+@dataclass(frozen=True, eq=False)
+class _Travel:
+    """η while the peak travels: t = extent · s, for s ∈ [−1, 1]."""
+
+    #: η, |η|², η² and η |η|², as functions of s.
+    functions: list[Chebyshev]
+    #: The largest |η| in each slab of s, (slabs, frequencies).
+    largest: FloatArray
+
+
+def _travel(receptance: ComplexArray, p: ComplexArray, extent: float) -> _Travel:
+    """η = unit / (s − pole)."""
+    unit = np.reciprocal(p * extent)
+    pole = -unit / receptance
+    factors = unit, power(unit), unit**2, unit * power(unit)
+    functions = [each.scaled(factor) for each, factor in zip(pole_series(pole), factors, strict=True)]
+    edges = np.linspace(-1, 1, _SLABS + 1)[:, None]
+    return _Travel(functions, np.abs(unit / (pole - np.clip(pole.real, edges[:-1], edges[1:]))))
+
+
+def _per_mass(mass: FloatArray) -> tuple[Jet, Majorant]:
+    """1 / (1 + mass · z): the growth of the mode's mass is divided out of its equation, and so out of R and T."""
+    growth = mass.sum(keepdims=True)
+    if growth >= 1:
+        raise DivergenceError(mass)
+    slope, none = -mass.astype(np.complex128)[:, None, None], np.zeros(1)
+    jet = Jet(np.ones((1, 1), np.complex128), slope, slope[:, None] * slope)
+    return jet, Majorant(none, growth, none, growth).geometric()
+
+
 class Resonance:
-    """All that does not depend on the load. Arrays over frequencies cover the peak's band."""
+    """All that does not depend on the load. Arrays over frequencies cover the peak's band.
+
+    R is the product of the *output*, the stress per unit of the mode, and the *force* on the mode. T is the *coupling*.
+    """
 
     def __init__(self, loop: Loop, peak: Peak) -> None:
         self._loop, self._mode, self._band = loop, peak.mode, peak.band
@@ -36,38 +71,25 @@ class Resonance:
         stiffness, mass = loop.energies(peak.mode)
         shift = stiffness - mass
         extent = max(np.abs(shift).sum(), _LEAST_SHIFT)
-        #: s = t / extent = direction · z lies in [−1, 1].
+        #: s = direction · z.
         self._direction = shift / extent
+        self._travel = _travel(loop.modal_receptance[peak.mode, band], p, extent)
+        largest = self._travel.largest
 
-        # The mode's mass grows by a factor 1 + mass · z, which is divided out of its equation.
-        slope = -mass.astype(np.complex128)[:, None, None]
-        lighter = Jet(np.ones((1, 1), np.complex128), slope, slope[:, None] * slope)
-        heavier = np.full(1, mass.sum())
-        if heavier >= 1:
-            raise DivergenceError(mass)
-        lighter_size = Majorant(0 * heavier, heavier, 0 * heavier, heavier).geometric()
-
-        motion, nothing = self._shape.vector[:, None], np.zeros((1, len(band)), complex)
+        per_mass, per_mass_size = _per_mass(mass)
+        motion, nothing = self._shape.vector[:, None], np.zeros((1, len(band)), np.complex128)
         output, output_size = self._series(nothing + loop.modal_stress[peak.mode], self._adjoint, motion)
-        self._output, self._output_size = output * lighter, output_size * lighter_size
+        self._output, self._output_size = output * per_mass, output_size * per_mass_size
+
         own, own_size = self._series(nothing, self._shape, motion)
         #: The part of T of order 2, (groups², frequencies).
         self._coupling = -(own.square[:, :, 0] + p * np.outer(shift, mass)[..., None]).reshape(-1, len(band))
-        second = np.abs(self._coupling).sum(axis=0)
-        coupling_size = Majorant(0 * second, 0 * second, second, second + own_size.rest) * lighter_size
-
-        unit = np.reciprocal(p * extent)
-        pole = -unit / loop.modal_receptance[peak.mode, band]
-        factors = unit, power(unit), unit**2, unit * power(unit)
-        #: η, |η|², η² and η |η|², as functions of s.
-        self._functions = [each.scaled(factor) for each, factor in zip(pole_series(pole), factors, strict=True)]
-        edges = np.linspace(-1, 1, _SLABS + 1)[:, None]
-        largest = np.abs(unit / (pole - np.clip(pole.real, edges[:-1], edges[1:])))
-        self._largest = largest.max(axis=0)
-        if (gain := self._largest * coupling_size.whole).max() >= 1:
-            raise DivergenceError((self._shape.sizes[0] * self._shape.sizes[1])[:, gain.argmax()] + mass * extent)
+        second, none = np.abs(self._coupling).sum(axis=0), np.zeros(1)
+        feedback = (Majorant(none, none, second, second + own_size.rest) * per_mass_size).scaled(largest)
+        if (gain := feedback.whole.max(axis=0)).max() >= 1:
+            raise DivergenceError(self._shape.sizes[:2, :, gain.argmax()].prod(axis=0) + mass * extent)
         #: Of η / (1 + η T), (slabs, frequencies).
-        self._receptance_size = coupling_size.scaled(largest).geometric().scaled(largest)
+        self._receptance_size = feedback.geometric().scaled(largest)
 
     def _series(self, constant: ComplexArray, left: Probe, right: ComplexArray) -> tuple[Jet, Majorant]:
         """Of constant − leftᵀ Z (I + G Z)⁻¹ right, for `right` (terms, channels, frequencies)."""
@@ -88,10 +110,10 @@ class Resonance:
         cross, own = 2 * residue.inner(base), residue.inner(residue)
         factors = cross, own, -self._coupling * cross[0], -2 * self._coupling * own[0]
 
-        count = len(self._functions[0].coefficients)
+        count = len(self._travel.functions[0].coefficients)
         sums = np.zeros((len(self._weights), count, len(cross)))
         cut_off = np.zeros(len(band))
-        for function, factor in zip(self._functions, factors, strict=True):
+        for function, factor in zip(self._travel.functions, factors, strict=True):
             weighted = np.multiply(self._weights[:, None], function.coefficients.conj(), order="C").view(np.float64)
             sums[..., -len(factor) :] += weighted @ np.ascontiguousarray(factor).view(np.float64).T
             cut_off += function.error * np.abs(factor).sum(axis=0)
@@ -103,7 +125,7 @@ class Resonance:
 
     def _blame(self, drive: Drive, force: Jet) -> FloatArray:
         """Each group's share of the paths through the loop, with the peak at its height."""
-        shape = self._shape.sizes[:2] * self._largest
+        shape = self._shape.sizes[:2] * self._travel.largest.max(axis=0)
         left = self._adjoint.sizes[:2] + shape * self._output_size.zeroth
         size = drive.size[:, self._band]
         right = np.array([size, through(self._loop.gain[..., self._band], size)]) + shape * norm(force.constant)
