@@ -52,6 +52,14 @@ def test_a_rose_is_the_weighted_sum_of_its_directions(goodman):
         )
 
 
+def test_opposite_winds_that_share_a_state_both_count_in_the_mean_stress():
+    given = shipped("truss24")
+    rose = [{"direction": "x", "share": 0.5}, {"direction": "-x", "share": 0.5}]
+    single = [nominal(with_wind(given, direction=each["direction"]), "mean_stress") for each in rose]
+    both = nominal(with_wind(given, direction=None, rose=rose), "mean_stress")
+    assert both == pytest.approx({name: max(each[name] for each in single) for name in both})
+
+
 def test_one_structure_meets_all_load_cases():
     """Summed damage is bounded as a sum, which is tighter than summing each case's bounds; rse sums its bounds."""
     given = shipped("truss24")

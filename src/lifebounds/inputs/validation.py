@@ -1,7 +1,7 @@
 """Reading a case or a model, and checking every key and reference in one pass."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -9,8 +9,10 @@ from typing import Any, TypeAlias
 from pydantic import ValidationError
 
 from lifebounds.errors import Fault, InputError, bad_input
-from lifebounds.inputs.document import read_document
+from lifebounds.inputs.document import Document, read_document
 from lifebounds.inputs.ids import ALL
+from lifebounds.inputs.mesh import Mesh, read_mesh
+from lifebounds.inputs.meshed import merge_mesh
 from lifebounds.inputs.places import Places
 from lifebounds.inputs.schema.case import CaseSpec
 from lifebounds.inputs.schema.faults import faults_of
@@ -46,7 +48,8 @@ def validate(source: Source) -> Validated:
         places = Places(document, _model_document(folder / model_data, places))
         model_data = places.model.data if places.model else None
 
-    context = _context(model_data, places.model.path.parent if places.model else folder)
+    dimension = {"2": 2, "3": 3}.get(str(_entry(model_data, "dimension")))
+    context = Context(places.model.path.parent if places.model else folder, dimension)
     context.files += [each.path for each in (places.case, places.model) if each]
     model, notes, faults = _validate_model(model_data, context)
     case = None
@@ -69,69 +72,50 @@ def _entry(data: Any, key: str) -> Any:
     return next((value for name, value in data.items() if str(name).lower() == key), None)
 
 
-def _model_document(path: Path, places: Places) -> Any:
+def _model_document(path: Path, places: Places) -> Document:
     if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long
         mend = "A path is relative to the file that holds it."
         raise places.error([Fault(f"There is no file '{path}'.", mend, keys=("model",))])
     return read_document(path)
 
 
-def _context(data: Any, folder: Path) -> Context:
-    """The names that the model defines, taken before validation so that a fault elsewhere hides no other."""
-    context = Context(folder, {"2": 2, "3": 3}.get(str(_entry(data, "dimension"))))
-    for kind, key in (
-        ("section", "sections"),
-        ("material", "materials"),
-        ("node", "nodes"),
-        ("member", "members"),
-    ):
-        if isinstance(entries := _entry(data, key), Mapping):
-            context.names[kind] = dict.fromkeys(map(str, entries))
-    return context
-
-
 def _validate_model(data: Any, context: Context) -> tuple[ModelSpec | None, list[str], list[Fault]]:
+    """The model with its mesh inside, notes on that mesh, and faults. It leaves the model's names in `context`."""
     if data is None:
         return None, [], [Fault("'model' is missing.", "Give a model, or the path of its file.")]
-    faults: list[Fault] = []
-    names, mesh = context.names, None
-    groups = {key: list(map(str, _keys(_entry(data, key)))) for key in ("groups", "node_groups")}
+    mesh, faults = None, list[Fault]()
     if isinstance(file := _entry(_entry(data, "mesh"), "file"), str):
-        from lifebounds.inputs.mesh import read_mesh
-
+        context.files.append(context.folder / file)
         try:
-            context.files.append(context.folder / file)
             mesh = read_mesh(context.folder / file)
         except InputError as error:
             faults += error.faults
-        else:
-            names["node"] = dict.fromkeys([*mesh.nodes, *names.get("node", ())])
-            names["member"] = dict.fromkeys([*mesh.members, *names.get("member", ())])
-            groups = {
-                "groups": [*groups["groups"], *mesh.groups],
-                "node_groups": [*groups["node_groups"], *mesh.node_sets],
-            }
-    if mesh is None and _entry(data, "mesh") is not None:
-        names.pop("node", None), names.pop("member", None)
-    for kind, either, key in (
-        ("node", "node or node group", "node_groups"),
-        ("member", "member or group", "groups"),
-    ):
-        if kind in names:
-            names[either] = dict.fromkeys([*groups[key], ALL, *names[kind]])
-
+    context.names = _names(data, mesh)
     try:
         model = ModelSpec.model_validate(data, context=context)
-        if mesh is None:
-            return model, [], faults
-        from lifebounds.inputs.meshed import merge_mesh
-
-        return *merge_mesh(model, mesh), faults
+        return (*merge_mesh(model, mesh), faults) if mesh else (model, [], faults)
     except ValidationError as error:
         return None, [], faults + faults_of(error, ModelSpec, ("model",))
     except InputError as error:
         return None, [], [*faults, *error.faults]
 
 
-def _keys(entries: Any) -> list[Any]:
-    return list(entries) if isinstance(entries, Mapping) else []
+def _names(data: Any, mesh: Mesh | None) -> dict[str, Collection[str]]:
+    """What the model defines, taken before validation so that a fault elsewhere hides no wrong reference.
+
+    A kind whose definitions are themselves faulty or unread is left out, and goes unchecked.
+    """
+
+    def typed(key: str) -> list[str]:
+        entries = _entry(data, key)
+        return list(map(str, entries)) if isinstance(entries, Mapping) else []
+
+    names = {"section": typed("sections"), "material": typed("materials")}
+    if mesh or _entry(data, "mesh") is None:
+        for kind, either, groups, meshed, sets in (
+            ("node", "node or node group", "node_groups", mesh.nodes if mesh else (), mesh.node_sets if mesh else ()),
+            ("member", "member or group", "groups", mesh.members if mesh else (), mesh.groups if mesh else ()),
+        ):
+            if ids := [*meshed, *typed(f"{kind}s")]:
+                names |= {kind: ids, either: [*typed(groups), *sets, ALL, *ids]}
+    return {kind: dict.fromkeys(each) for kind, each in names.items() if each}

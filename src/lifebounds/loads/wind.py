@@ -105,6 +105,14 @@ def _interpolation(number: FloatArray, slowest: float) -> tuple[FloatArray, Floa
     return slowest * np.expm1(width * (np.arange(pieces)[:, None] + local).ravel()), mixing
 
 
+@dataclass(frozen=True, eq=False)
+class Buffeting:
+    patterns: Sparse  # (6 * nodes, channels)
+    spectra: WindSpectra
+    #: The mean force at a reference speed of 1 m/s.
+    mean: FloatArray  # (6 * nodes,)
+
+
 def buffeting(
     atmosphere: Atmosphere,
     position: FloatArray,
@@ -112,8 +120,8 @@ def buffeting(
     heading: FloatArray,
     vertical: int,
     speeds: FloatArray,
-) -> tuple[Sparse, WindSpectra, FloatArray] | None:
-    """Force patterns (6 · nodes, channels), their spectra, and the mean force at a reference speed of 1 m/s.
+) -> Buffeting | None:
+    """The forces of a wind along `heading`.
 
     `drag_area` is Cd · A at each node. A gust u adds the force ρ Cd A U(z) u (Zhu and Tian, eq. 50). Nodes
     in line with the wind feel the same gust, so they share a channel. None if no node is loaded.
@@ -133,4 +141,4 @@ def buffeting(
     patterns.eliminate_zeros()
     mean = np.zeros(6 * len(position))
     mean[rows] = gust * speed[nodes, None] / 2
-    return patterns, WindSpectra(atmosphere, lateral[first], places[first, 0], speeds), mean
+    return Buffeting(patterns, WindSpectra(atmosphere, lateral[first], places[first, 0], speeds), mean)

@@ -62,9 +62,7 @@ def summarise(analysis: Analysis, timed: bool = False) -> RunResult:
     system, fatigue, ids = problem.system, case.spec.fatigue, case.structure.model.member_ids
     loading = system.loading
     rms = np.sqrt(problem.shares @ analysis.moments[0])
-    mean = None
-    if loading.steady.size or loading.gravity.any():
-        mean = MeanStress(analysis.response, analysis.job.selection).values.max(axis=0)
+    mean = _greatest_mean(analysis)
     members = {ids[member]: _member(analysis, member, rms, mean) for member in analysis.ranked()}
 
     design = None
@@ -98,6 +96,15 @@ def summarise(analysis: Analysis, timed: bool = False) -> RunResult:
             reduction_error=system.model.error,
         ),
     )
+
+
+def _greatest_mean(analysis: Analysis) -> FloatArray | None:
+    loading = analysis.case.loading
+    if not (loading.steady.size or loading.gravity.any()):
+        return None
+    mean = MeanStress(analysis.response, analysis.job.selection)
+    opposite = mean.values - 2 * mean.wind_part
+    return np.vstack([mean.values, opposite[[state.both_ways for state in loading.states]]]).max(axis=0)
 
 
 def _member(analysis: Analysis, member: int, rms: FloatArray, mean: FloatArray | None) -> Member:

@@ -32,7 +32,7 @@ class Found:
 
 
 def search_member(shared: tuple[Problem, FloatArray], item: tuple[int, FloatArray]) -> Found:
-    """A task for a mapper: `shared` has the surveyed structures, the nominal first, and `item` the member's damage in them."""
+    """A task for a mapper: `shared` has the surveyed structures, nominal first; `item`, the damage in them."""
     return _MemberSearch(*shared, *item).run()
 
 

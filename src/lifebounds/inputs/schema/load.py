@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
 from lifebounds import limits
+from lifebounds.arrays import FloatArray
 from lifebounds.inputs.schema.fields import (
     Axis,
     Direction,
@@ -22,6 +23,7 @@ from lifebounds.inputs.schema.fields import (
     word,
 )
 from lifebounds.inputs.schema.wind import WindSpec
+from lifebounds.inputs.signals import read_psd
 from lifebounds.inputs.units import quantity
 from lifebounds.loads.tables import PsdTable
 
@@ -79,8 +81,6 @@ class TableLoad(Spec):
 
 def _pairs(given: Any, unit: str, info: ValidationInfo) -> list[tuple[float, float]]:
     if isinstance(given, str | Mapping):
-        from lifebounds.inputs.signals import read_psd
-
         source = {"file": given} if isinstance(given, str) else dict(given)
         if not isinstance(source.get("file"), str) or set(source) - {"file", "column"}:
             raise ValueError("This is not a PSD file. Write 'psd: FILE' or 'psd: {file: FILE, column: NAME}'.")
@@ -190,7 +190,7 @@ class LoadSpec(Spec):
                 raise ValueError("No forces can have this 'correlation'. Make it positive semi-definite.")
         return self
 
-    def correlation_matrix(self) -> Any:
+    def correlation_matrix(self) -> FloatArray:
         count = len(self.forces)
         lengths = [len(row) for row in self.correlation]
         if lengths == [1] and count > 1:

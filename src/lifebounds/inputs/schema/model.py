@@ -222,8 +222,8 @@ class ModelSpec(Spec):
     format: Annotated[int, Field(ge=1, le=1)] = Field(1, description="The version of this file format.")
     title: str = ""
     dimension: Annotated[int, AfterValidator(_plane_or_space), Field(json_schema_extra={"enum": [2, 3]})]
-    materials: Annotated[dict[Id, MaterialSpec], Keyed]
-    sections: Annotated[dict[Id, SectionSpec], Keyed]
+    materials: Annotated[dict[Id, MaterialSpec], Field(min_length=1), Keyed]
+    sections: Annotated[dict[Id, SectionSpec], Field(min_length=1), Keyed]
     nodes: Annotated[dict[Id, _Position], Keyed] = Field({}, description="Coordinates, m.")
     members: Annotated[dict[Id, MemberSpec], Keyed] = {}
     mesh: MeshSpec | None = Field(None, description="More nodes, members and groups, from a mesh file.")
