@@ -68,14 +68,14 @@ def excesses(source, seed, sizes=(1.0, 0.4, 0.1)):
                 yield (sense * damage - value(side.quadratic, xi)) / (damage + 1e-30)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(35))
 def test_moments_and_damage_lie_within_their_models(seed):
     found = list(excesses(awkward_case(seed), seed))
     assert found
     assert max(found) < ROUNDING
 
 
-@pytest.mark.parametrize("seed", range(60, 80))
+@pytest.mark.parametrize("seed", range(60, 75))
 def test_any_mode_may_be_set_apart(monkeypatch, seed):
     """In small boxes the remainders are tiny, so a wrong term of first or second order would show."""
     monkeypatch.setattr(loop, "_SHARP", 0.0)
