@@ -16,9 +16,9 @@ SAMPLES = 300
 SILENT = 1e-25
 
 
-def shortfalls(seed, samples=SAMPLES, alone=False):
+def shortfalls(seed, samples=SAMPLES, alone=False, load=None):
     """By how much the worst upper and lower bound lie inside the sampled range; negative if outside."""
-    case = lifebounds.load_case(random_case(seed))
+    case = lifebounds.load_case(random_case(seed, load=load))
     problem = prepare(case)
     low, high = problem.variation.low, problem.variation.high
     inside = np.random.default_rng([seed, 1]).uniform(low, high, (samples, len(low)))

@@ -1,4 +1,7 @@
-"""Sizes past which input is refused at once, set well above real use."""
+"""Sizes past which input is refused at once, set well above real use; and the least damage that counts."""
+
+#: A damage rate, per second, under which the life counts as infinite (3e22 years).
+NEGLIGIBLE_RATE = 1e-30
 
 YAML_BYTES = 32 * 2**20
 YAML_DEPTH = 32

@@ -3,6 +3,7 @@ import pytest
 
 import lifebounds
 from benchmarks.search_reliability import shortfalls
+from lifebounds.bounds.search import effort
 from tests.building import case, ends, model, problem, reference, shipped
 
 
@@ -52,6 +53,21 @@ def test_a_narrow_force_near_resonance_has_its_maximum_inside(detuning):
 @pytest.mark.parametrize("seed", range(16))
 def test_never_short_of_vertices_and_samples(seed):
     assert shortfalls(seed, samples=60, alone=seed % 2).max() < 0.005
+
+
+@pytest.mark.parametrize("seed", [1073, 1160, 2098, 2285])
+def test_the_search_of_dear_models_finds_a_second_extreme(seed, monkeypatch):
+    """In these, no gradient leads from the usual starts to the extreme."""
+    monkeypatch.setattr(effort, "MANY_STATES", 0)
+    assert shortfalls(seed, samples=60, alone=True, load="wind").max() < 1e-3
+
+
+def test_a_grid_for_each_structure_gives_the_same_damage():
+    function, selection = problem(shipped("gantry"))
+    quick, x = function.quickest(), function.variation.low
+    assert 2 * len(quick.respond(x).factors.p) < len(function.respond(x).factors.p)
+    ours, expected = (each.damage(x, selection) for each in (quick, function))
+    assert ours == pytest.approx(expected, rel=2e-4, abs=1e-6 * expected.max())
 
 
 def test_the_named_structures_attain_the_bounds():

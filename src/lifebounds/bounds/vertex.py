@@ -15,6 +15,8 @@ from lifebounds.dynamics.selection import Selection
 from lifebounds.errors import bad_entry
 
 _CORNERS_PER_TASK = 64
+#: Differences under this are the frequency grid's.
+_AGREEMENT = 1e-3
 
 
 def vertex(job: Job) -> Outcome:
@@ -22,7 +24,7 @@ def vertex(job: Job) -> Outcome:
     step = max(min(_CORNERS_PER_TASK, count // 8), 1)
     batches = [range(start, min(start + step, count)) for start in range(0, count, step)]
     extremes = Extremes(job.selection.points)
-    results = job.map("vertex", _corner_damages, (job.problem, job.selection), batches)
+    results = job.map("vertex", _corner_damages, (job.problem.quickest(), job.selection), batches)
     for batch, found in zip(batches, results, strict=True):
         corners = _corners(job.problem, batch)
         for row in np.union1d(found.argmin(axis=0), found.argmax(axis=0)):
@@ -32,7 +34,7 @@ def vertex(job: Job) -> Outcome:
     missed = [
         member
         for member, bound in bounds.items()
-        if not bound.low * (1 - 1e-4) <= job.nominal[job.spans[member]].max() <= bound.high * (1 + 1e-4)
+        if not bound.low * (1 - _AGREEMENT) <= job.nominal[job.spans[member]].max() <= bound.high * (1 + _AGREEMENT)
     ]
     warning = (
         f"vertex: the nominal damage of {job.names(missed)} lies outside that of every corner, so the corners "

@@ -1,6 +1,6 @@
 """Damage as a function of the uncertain parameters: what every method of bounding works on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +16,8 @@ from lifebounds.fatigue.details import Details, goodman
 from lifebounds.spectra.moments import Moments
 from lifebounds.structure.parameters import Variation
 
+#: Load states from which one analysis is dear.
+MANY_STATES = 5
 #: The relative step of the central differences that differentiate an estimator in its moments.
 _STEP = 1e-6
 #: A variance, in MPa², that is rounding error in a member without force.
@@ -28,6 +30,8 @@ class Problem:
 
     system: System
     details: Details
+    #: Whether each structure is integrated on a grid of its own, in place of the system's.
+    own_grids: bool = False
 
     @property
     def variation(self) -> Variation:
@@ -52,7 +56,21 @@ class Problem:
         return self.system.loading.shares
 
     def respond(self, x: FloatArray) -> Response:
-        return Response(self.system, x)
+        return Response(self.system, x, self.own_grids and bool(x.any()))
+
+    def quickest(self) -> "Problem":
+        """The same to within the grid's tolerance, for analysing many structures.
+
+        A grid for each repays its making where load states are many and the resonances range far.
+        """
+        system = self.system
+        if len(self.shares) < MANY_STATES:
+            return self
+        own = system.around(system.model.modes.omega, system.model.damping).grid
+        return replace(self, own_grids=2 * len(own.weights) < len(system.grid.weights))
+
+    def _weights(self, response: Response) -> FloatArray:
+        return self.weights if response.system is self.system else response.system.grid.moment_weights(self.orders)
 
     def points(self, points: IntArray) -> Selection:
         return select(self.system.structure.points, points)
@@ -114,7 +132,7 @@ class Problem:
 
     def damage_by_state(self, response: Response, selection: Selection) -> FloatArray:
         """Each state's part of the damage, (states, points)."""
-        moments = self.scaled_moments(response, selection, response.moments(selection, self.weights))
+        moments = self.scaled_moments(response, selection, response.moments(selection, self._weights(response)))
         return self.shares[:, None] * self.rates(moments, selection.members)
 
     def damage(self, x: FloatArray, selection: Selection) -> FloatArray:
@@ -134,12 +152,13 @@ class Problem:
             mean, ratio = MeanStress(response, selection), self.mean_ratio(x, members)
             correction, correction_slope = goodman(mean.values * ratio)
             scale = scale * correction
-        raw = (self.weights @ response.total_psd(products)).transpose(1, 0, 2)
+        weights = self._weights(response)
+        raw = (weights @ response.total_psd(products)).transpose(1, 0, 2)
         damage, slopes = self._log_slopes(raw * scale**2, members)
 
         in_moments = np.divide(slopes, raw, out=np.zeros_like(raw), where=raw > 0)
         in_moments[0] += self.shares[:, None] * (damage == 0)
-        loads = adjoint_loads(response, products, self.weights.T @ in_moments.transpose(1, 0, 2))
+        loads = adjoint_loads(response, products, weights.T @ in_moments.transpose(1, 0, 2))
         gradient = variation.pull_back(x, coefficient_gradient(response, selection, influence, loads))
         if (damping := variation.single("damping")) is not None:
             gradient[damping] = damping_gradient(response, influence, loads) / (1 + x[damping])

@@ -26,15 +26,16 @@ class Influence:
 
 
 class Response:
-    """The structure at parameters `x`, solved."""
+    """The structure at parameters `x`, solved; with `own_grid`, on a frequency grid that fits it alone."""
 
-    def __init__(self, system: System, x: FloatArray) -> None:
-        self.system = system
+    def __init__(self, system: System, x: FloatArray, own_grid: bool = False) -> None:
         self.x = x
         self.expansion = system.model.expand(system.variation.coefficients(x) if x.any() else None)
         self.coefficients = self.expansion.coefficients
         self.shapes = self.expansion.modes.shapes
-        self.factors = Factors(self.expansion, system.grid.omega, system.damping(x))
+        damping = system.damping(x)
+        self.system = system.around(self.expansion.modes.omega, damping) if own_grid else system
+        self.factors = Factors(self.expansion, self.system.grid.omega, damping)
 
     @cached_property
     def patterns(self) -> list[Sparse | FloatArray]:

@@ -60,10 +60,9 @@ class System:
     def on(self, grid: Grid) -> "System":
         return replace(self, grid=grid)
 
-    def for_nominal(self, tolerance: float) -> "System":
-        """The same on a grid that serves the nominal structure alone."""
-        model = self.model
-        return self.on(frequency_grid(self.loading, self.max_hz, model.modes.omega, (1, 1), model.damping, tolerance))
+    def around(self, omega: FloatArray, damping: Rayleigh, tolerance: float = TOLERANCE) -> "System":
+        """The same on a grid that serves only the structure of these natural frequencies and this damping."""
+        return self.on(frequency_grid(self.loading, self.max_hz, omega, (1, 1), damping, tolerance))
 
 
 def frequency_shift(variation: Variation) -> tuple[float, float]:

@@ -60,7 +60,7 @@ class WindSpectra:
             raise bad_entry(("load", "wind"), message, "Gather its areas on fewer nodes.")
         number = frequency_hz / self.speeds[:, None]
         level = self.speeds[:, None] ** 3 * self._spectra(number.ravel(), slice(-1, None)).reshape(number.shape)
-        if number.size * len(self.height) ** 2 <= _TABULATED_ENTRIES / len(self.speeds) ** 0.5:
+        if number.size * len(self.height) ** 2 <= _TABULATED_ENTRIES / len(self.speeds):
             shapes = self._shapes(number.ravel())
             shapes *= level.reshape(-1, 1, 1)
             return Tabulated(shapes.reshape(*number.shape, *shapes.shape[1:]))

@@ -8,11 +8,10 @@ from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict
 
+from lifebounds.limits import NEGLIGIBLE_RATE
 from lifebounds.version import __version__
 
 SECONDS_PER_YEAR = 365.25 * 86400
-#: A damage rate, per second, under which the life counts as infinite (3e22 years).
-NEGLIGIBLE_RATE = 1e-30
 _DISPLAY_ROWS = 30
 
 #: A number that may be infinite, which JSON writes as null.

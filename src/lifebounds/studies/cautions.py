@@ -6,7 +6,7 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray
 from lifebounds.dynamics.mean import MeanStress
-from lifebounds.results.base import NEGLIGIBLE_RATE
+from lifebounds.limits import NEGLIGIBLE_RATE
 from lifebounds.spectra.moments import Moments
 from lifebounds.studies.analysis import Analysis
 

@@ -12,7 +12,8 @@ from lifebounds.arrays import FloatArray
 from lifebounds.bounds.base import Bound, Options
 from lifebounds.dynamics.mean import MeanStress
 from lifebounds.dynamics.reduction import ModalModel
-from lifebounds.results.base import NEGLIGIBLE_RATE, life_years
+from lifebounds.limits import NEGLIGIBLE_RATE
+from lifebounds.results.base import life_years
 from lifebounds.results.run import (
     Bounds,
     Design,
@@ -161,7 +162,9 @@ def _errors(bound: Bound, reference: Bound) -> tuple[float | None, float | None]
     return low, high
 
 
-def _gap(outer: Bound, attained: Bound) -> tuple[float, float]:
+def _gap(outer: Bound, attained: Bound) -> tuple[float, float] | None:
+    if attained.nature != "attained":
+        return None
     pairs = (attained.low - outer.low, attained.low), (outer.high - attained.high, attained.high)
     low, high = (beyond / max(end, NEGLIGIBLE_RATE) if beyond > NEGLIGIBLE_RATE else 0.0 for beyond, end in pairs)
     return low, high

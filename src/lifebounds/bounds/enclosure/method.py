@@ -12,13 +12,14 @@ from lifebounds.bounds.enclosure.family import Family, family_of
 from lifebounds.bounds.enclosure.record import from_search
 from lifebounds.bounds.enclosure.schedule import Schedule
 from lifebounds.bounds.enclosure.tree import Tree, roots
+from lifebounds.limits import NEGLIGIBLE_RATE
 
 #: Every bound is widened by this for rounding, which is not directed.
 ROUNDING = 1e-6
 #: The part of the gap that is aimed at; the rest is room for rounding.
 _AIM = 0.95
 #: A damage that is not worth bounding closely: this part of the governing member's, or this rate per second.
-_NEGLIGIBLE_PART, _NEGLIGIBLE_RATE = 1e-9, 1e-30
+_NEGLIGIBLE_PART = 1e-9
 
 
 def enclosure(job: Job, most_boxes: float = math.inf) -> Outcome:
@@ -28,7 +29,7 @@ def enclosure(job: Job, most_boxes: float = math.inf) -> Outcome:
     if not family.groups.free.size:
         return _of_one_structure(job, family)
 
-    negligible = max(_NEGLIGIBLE_PART * max(bound.high for bound in found.values()), _NEGLIGIBLE_RATE)
+    negligible = max(_NEGLIGIBLE_PART * max(bound.high for bound in found.values()), NEGLIGIBLE_RATE)
     planted = [_plant(job, family, member, sense, negligible) for member in job.spans for sense in (-1, +1)]
     schedule = Schedule(job, family, planted, most_boxes)
     warnings = []
@@ -40,7 +41,7 @@ def enclosure(job: Job, most_boxes: float = math.inf) -> Outcome:
     bounds, revised = {}, {}
     for place, member in enumerate(job.spans):
         lower, upper = schedule.trees[2 * place : 2 * place + 2]
-        low = lower.outer * (1 - ROUNDING) if lower.outer > _NEGLIGIBLE_RATE else 0.0
+        low = lower.outer * (1 - ROUNDING) if lower.outer > NEGLIGIBLE_RATE else 0.0
         bounds[member] = Bound(low, upper.outer * (1 + ROUNDING), "enclosing", upper.best.point)
         if (better := _revise(found[member], lower, upper)) is not found[member]:
             revised[member] = better
@@ -87,7 +88,7 @@ def _warnings(job: Job, trees: list[Tree]) -> Iterator[str]:
     for sense, end in ((+1, "upper"), (-1, "lower")):
         wide = [tree for tree in left if tree.sense == sense and tree.outer < math.inf]
         if wide:
-            gap = max(abs(tree.outer / max(tree.best.damage, _NEGLIGIBLE_RATE) - 1) for tree in wide)
+            gap = max(abs(tree.outer / max(tree.best.damage, NEGLIGIBLE_RATE) - 1) for tree in wide)
             size = f"{100 * gap:.3g} %" if gap < 9 else f"a factor of {gap + 1:.3g}"
             yield (
                 f"enclosure: the {end} bound of {job.names([tree.member for tree in wide])} is valid, but stopped at "

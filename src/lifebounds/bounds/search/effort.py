@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifebounds.arrays import FloatArray
-from lifebounds.dynamics.problem import Problem
+from lifebounds.dynamics.problem import MANY_STATES, Problem
 from lifebounds.dynamics.system import frequency_shift
 
 _MOST_STEPS = 100
-#: Load states from which one analysis counts as dear.
-_MANY_STATES = 5
+#: Up to so many parameters, each can move the structure far, and each is tried at its other end.
+_FEW = 16
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Effort:
 
 
 def effort(problem: Problem) -> Effort:
-    """Generous where an analysis is cheap, and wherever the load can make the damage rugged.
+    """Generous where an analysis is cheap, where parameters are few, and where the load makes the damage rugged.
 
     A table can have peaks and edges as narrow as a resonance, which no gradient feels from afar. So under such
     a load the line is scanned in steps that move the frequencies by about one damping ratio. Wind is smooth.
@@ -40,9 +40,11 @@ def effort(problem: Problem) -> Effort:
         slowest, fastest = frequency_shift(variation)
         ratio = system.damping(variation.low).ratio(omega).min()
         steps = int(np.clip(np.ceil(np.log(fastest / slowest) / ratio) + 1, 2, _MOST_STEPS))
-    if not system.model.reduced and len(system.loading.states) < _MANY_STATES:
-        return Effort(steps, samples=32, flips=16, exhaustive=True)
-    return Effort(steps, samples=16 * rugged, flips=8 if rugged else 3, exhaustive=rugged)
+    if not system.model.reduced and len(system.loading.states) < MANY_STATES:
+        return Effort(steps, samples=32, flips=_FEW, exhaustive=True)
+    if rugged or len(variation.parameters) <= _FEW:
+        return Effort(steps, samples=16, flips=_FEW, exhaustive=True)
+    return Effort(steps, samples=0, flips=_FEW // 2, exhaustive=False)
 
 
 def ends(problem: Problem) -> tuple[FloatArray, FloatArray]:

@@ -26,7 +26,7 @@ def search(job: Job) -> Outcome:
 
 class _Search:
     def __init__(self, job: Job) -> None:
-        self.job, self.problem = job, job.problem
+        self.job, self.problem = job, job.problem.quickest()
         self.extremes = Extremes(job.selection.points)
         self.extremes.add(self.problem.centre, job.nominal)
         self.shares: dict[int, FloatArray] = {}

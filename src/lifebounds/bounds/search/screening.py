@@ -13,7 +13,8 @@ _LARGEST_LOG = 200.0
 
 def sketch(problem: Problem) -> Problem:
     """The problem as `reach` wants it."""
-    return Problem(problem.system.for_nominal(_TOLERANCE), problem.details)
+    model = problem.system.model
+    return Problem(problem.system.around(model.modes.omega, model.damping, _TOLERANCE), problem.details)
 
 
 def reach(problem: Problem, points: IntArray) -> FloatArray:
