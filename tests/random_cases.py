@@ -89,3 +89,39 @@ def random_case(seed, parameters=None, deviation=None, ratio=None, load=None, ki
         "frequency": {"max": 3 * natural_hz[1]},
         "fatigue": {"sn": {"k": int(random.integers(3, 6)), "C": 1e13, "stress": "amplitude"}},
     }
+
+
+def chain_case(seed):
+    """Four to six masses on springs, all uncertain, under two forces in bands 0.4 % wide that resonances can reach."""
+    random = np.random.default_rng(seed)
+    count = int(random.integers(4, 7))
+    areas, masses = random.uniform(1e-4, 4e-4, count), 1000 * random.uniform(0.05, 1, count) ** 2 + 10
+    ratio, deviation = random.choice([0.003, 0.005, 0.01]), random.choice([0.1, 0.2, 0.3])
+    numbers = range(1, count + 1)
+    model = {
+        "dimension": 2,
+        "materials": {"steel": {"E": 2.1e11, "density": 0}},
+        "sections": {number: {"A": area} for number, area in zip(numbers, areas, strict=True)},
+        "nodes": {number: [number, 0] for number in range(count + 1)},
+        "members": {n: {"nodes": [n - 1, n], "type": "truss", "section": n, "material": "steel"} for n in numbers},
+        "supports": {0: "pinned"} | {number: ["y"] for number in numbers},
+        "masses": dict(zip(numbers, masses, strict=True)),
+        "damping": {"rayleigh": {"ratio": ratio, "modes": [1, count]}},
+    }
+    natural_hz = lifebounds.check(model).frequencies_hz
+    bands = [random.choice(natural_hz) * random.uniform(1 - 0.7 * deviation, 1 + 0.7 * deviation) for _ in range(2)]
+    places = random.integers(0, count, 2) + 1
+    forces = [
+        {"node": node, "direction": "x", "psd": [[hz, 1000], [1.004 * hz, 1000]]}
+        for hz, node in zip(bands, places, strict=True)
+    ]
+    return {
+        "model": model,
+        "uncertain": [
+            {"members": "all", "property": "A", "deviation": deviation},
+            {"nodes": list(numbers), "property": "mass", "deviation": deviation},
+        ],
+        "load": {"forces": forces},
+        "frequency": {"max": 3 * max(bands)},
+        "fatigue": {"sn": {"k": 3, "C": 1e12, "stress": "amplitude"}, "estimator": "narrow-band"},
+    }

@@ -57,6 +57,11 @@ class System:
         scale, nominal = self.variation.level("damping", x), self.model.damping
         return Rayleigh(scale * nominal.a0, scale * nominal.a1)
 
+    def damped(self, factor: float) -> "System":
+        """The same with more damping, which its grid serves too."""
+        nominal = self.model.damping
+        return replace(self, model=replace(self.model, damping=Rayleigh(factor * nominal.a0, factor * nominal.a1)))
+
     def on(self, grid: Grid) -> "System":
         return replace(self, grid=grid)
 

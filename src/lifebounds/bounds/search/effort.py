@@ -11,14 +11,17 @@ from lifebounds.dynamics.system import frequency_shift
 _MOST_STEPS = 100
 #: Up to so many parameters, each can move the structure far, and each is tried at its other end.
 _FEW = 16
+#: Under a tabulated load, a variance that changes by this factor over the first survey is rugged.
+_RUGGED = 4.0
 
 
 @dataclass(frozen=True)
 class Effort:
     #: Structures on the line from the softest to the stiffest.
     steps: int
-    #: Seeded structures from all over the box, half of them corners.
+    #: Seeded structures from all over the box; and as many more if they show the damage to be rugged.
     samples: int
+    more_samples: int
     #: Parameters that are tried singly at their other end.
     flips: int
     #: Whether every point gets every start, and every climb is polished.
@@ -26,7 +29,7 @@ class Effort:
 
 
 def effort(problem: Problem) -> Effort:
-    """Generous where an analysis is cheap, where parameters are few, and where the load makes the damage rugged.
+    """Generous where an analysis is cheap, where parameters are few, and where the load is a table.
 
     A table can have peaks and edges as narrow as a resonance, which no gradient feels from afar. So under such
     a load the line is scanned in steps that move the frequencies by about one damping ratio. Wind is smooth.
@@ -34,17 +37,17 @@ def effort(problem: Problem) -> Effort:
     system, variation = problem.system, problem.variation
     omega = system.model.modes.omega
     omega = omega[omega < system.model.top_omega]
-    rugged = omega.size > 0 and any(source.spectra.corners_hz.size for source in system.loading.sources)
+    tabulated = omega.size > 0 and any(source.spectra.corners_hz.size for source in system.loading.sources)
     steps = 2
-    if rugged:
+    if tabulated:
         slowest, fastest = frequency_shift(variation)
         ratio = system.damping(variation.low).ratio(omega).min()
         steps = int(np.clip(np.ceil(np.log(fastest / slowest) / ratio) + 1, 2, _MOST_STEPS))
     if not system.model.reduced and len(system.loading.states) < MANY_STATES:
-        return Effort(steps, samples=32, flips=_FEW, exhaustive=True)
-    if rugged or len(variation.parameters) <= _FEW:
-        return Effort(steps, samples=16, flips=_FEW, exhaustive=True)
-    return Effort(steps, samples=0, flips=_FEW // 2, exhaustive=False)
+        return Effort(steps, samples=32, more_samples=512 * tabulated, flips=_FEW, exhaustive=True)
+    if tabulated or len(variation.parameters) <= _FEW:
+        return Effort(steps, samples=16, more_samples=128 * tabulated, flips=_FEW, exhaustive=True)
+    return Effort(steps, samples=0, more_samples=0, flips=_FEW // 2, exhaustive=False)
 
 
 def ends(problem: Problem) -> tuple[FloatArray, FloatArray]:
@@ -55,10 +58,32 @@ def ends(problem: Problem) -> tuple[FloatArray, FloatArray]:
 
 
 def survey(problem: Problem) -> FloatArray:
-    """Structures that show the lie of the land; the best of them become starts."""
-    plan, low, high = effort(problem), problem.variation.low, problem.variation.high
-    shares = np.random.default_rng(0).random((plan.samples, len(low)))
+    """Structures that show the lie of the land; the best of them become starts. Half the samples are corners."""
+    plan = effort(problem)
+    shares = np.random.default_rng(0).random((plan.samples, len(problem.centre)))
     shares[::2] = shares[::2].round()
-    samples = np.where(shares == 1, high, low + shares * (high - low))
-    structures = np.vstack([np.linspace(*ends(problem), plan.steps), samples])
+    return _distinct(np.vstack([np.linspace(*ends(problem), plan.steps), _within(problem, shares)]))
+
+
+def closer_survey(problem: Problem) -> FloatArray:
+    """More structures, for rugged damage. Its extremes have most parameters at a limit, and so have these."""
+    shares = np.random.default_rng(1).uniform(-1, 2, (effort(problem).more_samples, len(problem.centre)))
+    return _distinct(_within(problem, shares))
+
+
+def is_rugged(problem: Problem, damages: FloatArray) -> bool:
+    """Whether the survey's `damages` (structures, points) show resonances moving in and out of the load."""
+    if not effort(problem).more_samples:
+        return False
+    slope = max(slope for curve in problem.details.curves for slope in curve.slopes)
+    most, least = damages.max(axis=0), damages.min(axis=0)
+    return bool(np.any((most > _RUGGED ** (slope / 2) * least) & (most > 1e-3 * most.max())))
+
+
+def _within(problem: Problem, shares: FloatArray) -> FloatArray:
+    low, high = problem.variation.low, problem.variation.high
+    return np.where(shares >= 1, high, low + np.maximum(shares, 0.0) * (high - low))
+
+
+def _distinct(structures: FloatArray) -> FloatArray:
     return structures[np.sort(np.unique(structures, axis=0, return_index=True)[1])]

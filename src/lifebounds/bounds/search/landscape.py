@@ -19,6 +19,9 @@ _DISTINCT = 2e-3
 _SAME_WAY = 0.05
 _SIGN_STEPS = 8
 _POLISH_STEPS = 60
+_POLISH_ROUNDS = 4
+#: Up to so many parameters SLSQP, whose full Hessian follows a narrow ridge, replaces L-BFGS-B.
+_DENSE_PARAMETERS = 40
 _LEAST_DAMAGE = 1e-300
 
 
@@ -42,7 +45,10 @@ class Landscape:
         self._problem, self._respond = problem, respond
         self._selection = problem.points(np.array([point]))
         self.low, self.high = problem.variation.low, problem.variation.high
+        details = problem.details
+        self._power = 2 / details.curves[details.curve[self._selection.members[0]]].slopes[0]
         self.visits: dict[bytes, Visit] = {}
+        self._peaks: list[float] = []
 
     def visit(self, x: FloatArray) -> Visit:
         key = (x + 0.0).tobytes()
@@ -54,6 +60,10 @@ class Landscape:
 
     def best(self, sense: int) -> Visit:
         return max(self.visits.values(), key=lambda visit: sense * visit.damage)
+
+    def peak_count(self) -> int:
+        """How many maxima of distinct heights the polishing has ended on."""
+        return int(np.count_nonzero(np.diff(np.sort(self._peaks), prepend=-np.inf) > 10 * _DISTINCT))
 
     def corner(self, visit: Visit, sense: int) -> tuple[FloatArray, float]:
         """The corner to which the gradient points, and the gain that it promises."""
@@ -70,7 +80,7 @@ class Landscape:
         for _ in range(_SIGN_STEPS):
             target, promise = self.corner(here, sense)
             if promise < TOLERANCE:
-                return here
+                break
             if known := next((end for end in ends if self._joins(here, target, end, promise)), None):
                 return known
             there = self.visit(target)
@@ -86,13 +96,29 @@ class Landscape:
         return bool(stake < _SAME_WAY * promise)
 
     def polish(self, start: Visit, sense: int) -> Visit:
-        """L-BFGS-B, in variables scaled so that weak parameters move as readily as strong ones."""
-        if self.corner(start, sense)[1] < TOLERANCE:
-            return start
+        """A quasi-Newton method, started afresh for as long as that gains."""
+        for _ in range(_POLISH_ROUNDS):
+            if self.corner(start, sense)[1] < 3 * TOLERANCE:
+                break
+            start, before = self._descend(start, sense), start
+            if sense * (start.level - before.level) < 10 * TOLERANCE:
+                break
+        if sense > 0:
+            self._peaks.append(start.level)
+        return start
+
+    def _descend(self, start: Visit, sense: int) -> Visit:
+        """Beside a sharp resonance D^(−2/k) is a parabola in the frequency, so that is minimised toward a maximum.
+
+        Where parameters are many, they are scaled so that weak ones move as readily as strong ones.
+        """
         width = self.high - self.low
         free = width > 0
-        strength = np.max([np.abs(visit.slope * width) for visit in self.visits.values()], axis=0)[free]
-        unit = width[free] / np.sqrt(np.maximum(strength, 1e-6 * strength.max()))
+        unit = width[free]
+        few = len(unit) <= _DENSE_PARAMETERS
+        if not few:
+            strength = np.max([np.abs(visit.slope * width) for visit in self.visits.values()], axis=0)[free]
+            unit = unit / np.sqrt(np.maximum(strength, 1e-6 * strength.max()))
         best = start
 
         def objective(scaled: FloatArray) -> tuple[float, FloatArray]:
@@ -101,23 +127,22 @@ class Landscape:
             x[free] = np.clip(start.x[free] + unit * scaled, self.low[free], self.high[free])
             visit = self.visit(x)
             best = max(best, visit, key=lambda each: sense * each.level)
-            return -sense * (visit.level - start.level), -sense * visit.slope[free] * unit
+            loss, slope = sense * (start.level - visit.level), -sense * visit.slope[free] * unit
+            if sense < 0:
+                return loss, slope
+            growth = np.exp(min(self._power * loss, 30.0))
+            return growth / self._power, growth * slope
 
         def stop_when_level(_: FloatArray) -> None:
             if self.corner(best, sense)[1] < 3 * TOLERANCE:
                 raise StopIteration
 
         limits = np.column_stack([(self.low - start.x)[free], (self.high - start.x)[free]]) / unit[:, None]
-        options = {"maxfun": _POLISH_STEPS, "ftol": TOLERANCE / 20, "gtol": 0.0, "maxls": 8}
-        minimize(
-            objective,
-            0 * unit,
-            jac=True,
-            method="L-BFGS-B",
-            bounds=limits,
-            callback=stop_when_level,
-            options=options,
-        )
+        if few:
+            method, options = "SLSQP", {"maxiter": _POLISH_STEPS, "ftol": TOLERANCE / 100}
+        else:
+            method, options = "L-BFGS-B", {"maxfun": _POLISH_STEPS, "ftol": TOLERANCE / 20, "gtol": 0.0, "maxls": 8}
+        minimize(objective, 0 * unit, jac=True, method=method, bounds=limits, callback=stop_when_level, options=options)
         return best
 
     def flip(self, here: Visit, sense: int, most: int) -> Visit:

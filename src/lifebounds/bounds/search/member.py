@@ -1,6 +1,6 @@
 """The search of one member: which of its stress points to climb, and what drives its spread."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from lifebounds.arrays import FloatArray
 from lifebounds.bounds.extremes import Extremes
 from lifebounds.bounds.search.effort import effort, ends
-from lifebounds.bounds.search.landscape import TOLERANCE, Landscape
+from lifebounds.bounds.search.landscape import TOLERANCE, Landscape, Visit
 from lifebounds.bounds.search.screening import reach, sketch
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.response import Response
@@ -18,8 +18,20 @@ _MARGIN = 1.2
 _MOST_POINTS = 12
 #: Starts from the survey: always used, and kept for a landscape with several extremes.
 _SURVEY_STARTS, _SPARE_STARTS = 2, 8
+#: Rugged damage is climbed also at these multiples of the damping, where its peaks are broad, from so many starts.
+_BLURS, _BLURRED_STARTS = (5.0, 25.0), 4
+#: Distinct peaks from which a higher one may well lie hidden.
+_SEVERAL = 3
 #: Parameters up to which each one's share of the spread gets analyses of its own.
 _RESET_PARAMETERS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Surveyed:
+    problem: Problem
+    #: The nominal structure first.
+    structures: FloatArray
+    rugged: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,20 +41,22 @@ class Found:
     structures: list[tuple[FloatArray, FloatArray]]
     shares: FloatArray
     analyses: int
+    several_peaks: bool
 
 
-def search_member(shared: tuple[Problem, FloatArray], item: tuple[int, FloatArray]) -> Found:
-    """A task for a mapper: `shared` has the surveyed structures, nominal first; `item`, the damage in them."""
-    return _MemberSearch(*shared, *item).run()
+def search_member(surveyed: Surveyed, item: tuple[int, FloatArray]) -> Found:
+    """A task for a mapper: `item` is a member, and its damage (structures, points) in the survey."""
+    return _MemberSearch(surveyed, *item).run()
 
 
 class _MemberSearch:
-    def __init__(self, problem: Problem, surveyed: FloatArray, member: int, damages: FloatArray) -> None:
-        self.problem, self.surveyed, self.damages = problem, surveyed, damages
+    def __init__(self, surveyed: Surveyed, member: int, damages: FloatArray) -> None:
+        self.problem = problem = surveyed.problem
+        self.surveyed, self.rugged, self.damages = surveyed.structures, surveyed.rugged, damages
         self.effort = effort(problem)
         self.selection = problem.members(np.array([member]))
         self.extremes = Extremes(self.selection.points)
-        for x, damage in zip(surveyed, damages, strict=True):
+        for x, damage in zip(self.surveyed, damages, strict=True):
             self.extremes.add(x, damage)
         self.landscapes: dict[int, Landscape] = {}
         self.structures: list[tuple[FloatArray, FloatArray]] = []
@@ -55,7 +69,8 @@ class _MemberSearch:
         self.greatest()
         self.least()
         shares = self.shares()
-        return Found(self.structures, shares, self._solve.cache_info().misses)
+        several = self.rugged and any(each.peak_count() >= _SEVERAL for each in self.landscapes.values())
+        return Found(self.structures, shares, self._solve.cache_info().misses, several)
 
     def landscape(self, position: int) -> Landscape:
         if position not in self.landscapes:
@@ -74,11 +89,23 @@ class _MemberSearch:
             starts += [*ends(problem), *ranked[:_SURVEY_STARTS]]
         spare = ranked[_SURVEY_STARTS : _SURVEY_STARTS + _SPARE_STARTS]
         best = landscape.explore(starts, spare, sense, self.effort)
+        if self.rugged and sense > 0:
+            best = self.climb_blurred(position, [best.x, *ranked[:_BLURRED_STARTS]])
         damage = np.array([best.damage])
         if len(self.selection.points) > 1:
             damage = problem.damage_by_state(self.respond(best.x), self.selection).sum(axis=0)
         self.extremes.add(best.x, damage)
         self.structures.append((best.x, damage))
+
+    def climb_blurred(self, position: int, starts: list[FloatArray]) -> Visit:
+        """More damping shows from afar where two resonances can meet the load at once."""
+        landscape = self.landscape(position)
+        for factor in _BLURS:
+            damped = replace(self.problem, system=self.problem.system.damped(factor))
+            blurred = Landscape(damped, self.selection.points[position], damped.respond)
+            for start in starts:
+                landscape.polish(landscape.visit(blurred.polish(blurred.visit(start), +1).x), +1)
+        return landscape.best(+1)
 
     def greatest(self) -> None:
         """Climb the points that show most promise, and any other that the structures found make the worst."""

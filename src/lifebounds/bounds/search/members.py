@@ -1,12 +1,14 @@
 """The search of a whole model: survey, screen, search the members that can govern, and cross-check."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.arrays import FloatArray
 from lifebounds.bounds.base import Bound, Job, Outcome, member_spans
 from lifebounds.bounds.extremes import Extremes, damages
-from lifebounds.bounds.search.effort import survey
-from lifebounds.bounds.search.member import search_member
+from lifebounds.bounds.search.effort import closer_survey, is_rugged, survey
+from lifebounds.bounds.search.member import Found, Surveyed, search_member
 from lifebounds.bounds.search.screening import reach, sketch
 from lifebounds.dynamics.selection import Selection
 
@@ -15,6 +17,8 @@ SEARCH_ALL = 50
 GOVERNING = 10
 #: A screened member is searched after all if this many times its estimate would fail the design check.
 _CHECK_MARGIN = 1.5
+#: The further factor by which screening may fall short of rugged damage.
+_RUGGED_MARGIN = 3.0
 _SCREENED_POINTS = 2
 _POINTS_PER_TASK = 128
 _STRUCTURES_PER_TASK = 8
@@ -29,7 +33,10 @@ class _Search:
         self.job, self.problem = job, job.problem.quickest()
         self.extremes = Extremes(job.selection.points)
         self.extremes.add(self.problem.centre, job.nominal)
-        self.shares: dict[int, FloatArray] = {}
+        self.found: dict[int, Found] = {}
+        #: For the points that were screened, where they lie in the job's selection and their (low, high).
+        self.screened, self.estimates = np.zeros(0, dtype=np.intp), np.zeros((2, 0))
+        self.rugged = False
         self.analyses = 1
 
     def run(self) -> Outcome:
@@ -38,93 +45,111 @@ class _Search:
             shares = np.zeros_like(variation.low)
             return Outcome({member: self.extremes.bound(span, shares) for member, span in job.spans.items()}, (), 1)
 
-        structures = survey(self.problem)
-        surveyed = np.vstack([job.nominal, self.analyse("survey", structures, job.selection, job.spans)])
-        structures = np.vstack([self.problem.centre, structures])
+        structures, surveyed = self.survey()
         top = job.options.top or (GOVERNING if len(job.spans) > SEARCH_ALL else SEARCH_ALL)
-        estimates = self.screen() if len(job.spans) > top else {}
-        waiting = sorted(estimates, key=lambda member: -estimates[member].high)[:top] or list(job.spans)
+        if len(job.spans) > top:
+            self.screen()
+        first = self.screened_bounds()
+        waiting = sorted(first, key=lambda member: -first[member].high)[:top] or list(job.spans)
         while waiting:
             self.search(waiting, structures, surveyed)
-            waiting = self.promoted(estimates)[:top]
-        self.cross_check()
-        searched = {member: self.extremes.bound(job.spans[member], shares) for member, shares in self.shares.items()}
-        return Outcome(estimates | searched, analyses=self.analyses)
+            self.cross_check(waiting)
+            waiting = self.promoted(first)[:top]
+        searched = {member: self.extremes.bound(job.spans[member], each.shares) for member, each in self.found.items()}
+        return Outcome(self.screened_bounds() | searched, tuple(self.warnings()), self.analyses)
 
-    def analyse(self, label: str, structures: FloatArray, selection: Selection, spans: dict[int, slice]) -> FloatArray:
-        """The damage (structures, points) of the members that lie at `spans` of `selection`, noted as it comes."""
+    def analyse(self, label: str, structures: FloatArray, selection: Selection) -> FloatArray:
+        """The damage (structures, points) of whole members, noted as it comes."""
         batches = np.array_split(structures, -(-len(structures) // _STRUCTURES_PER_TASK))
         found = np.vstack(list(self.job.map(label, damages, (self.problem, selection), batches)))
         self.analyses += len(structures)
-        for member, span in spans.items():
+        for member, span in member_spans(selection.members).items():
             for row in {*found[:, span].argmin(axis=0), *found[:, span].argmax(axis=0)}:
                 self.extremes.add(structures[row], found[row, span], self.job.spans[member])
         return found
 
-    def screen(self) -> dict[int, Bound]:
-        """First-order bounds of every member, widened to what the survey saw."""
-        job, seen = self.job, self.extremes
+    def survey(self) -> tuple[FloatArray, FloatArray]:
+        """The surveyed structures, the nominal first, and the damage (structures, points) in them."""
+        structures = [self.problem.centre, survey(self.problem)]
+        found = [self.job.nominal, self.analyse("survey", structures[-1], self.job.selection)]
+        self.rugged = is_rugged(self.problem, np.vstack(found))
+        if self.rugged:
+            structures.append(closer_survey(self.problem))
+            found.append(self.analyse("survey", structures[-1], self.job.selection))
+        return np.vstack(structures), np.vstack(found)
+
+    def screen(self) -> None:
+        job, high = self.job, self.extremes.high
         layout, points = self.problem.system.structure.points, job.selection.points
-        leading: IntArray = np.concatenate(
-            [
-                span.start + layout.leading(points[span], seen.high[span], _SCREENED_POINTS)
-                for span in job.spans.values()
-            ]
-        )
-        batches = np.array_split(points[leading], -(-len(leading) // _POINTS_PER_TASK))
-        estimate = job.nominal[leading] * np.hstack(list(job.map("screening", reach, sketch(self.problem), batches)))
-        high = seen.high.copy()
-        high[leading] = np.maximum(high[leading], estimate[1])
-        low = np.minimum(seen.low[leading], estimate[0])
-        own = member_spans(job.selection.members[leading])
-        return {
-            member: Bound(
-                float(low[own[member]].max()),
-                float(high[span].max()),
-                "screened",
-                int(points[span][high[span].argmax()]),
+        leading = [
+            span.start + layout.leading(points[span], high[span], _SCREENED_POINTS) for span in job.spans.values()
+        ]
+        self.screened = np.concatenate(leading)
+        batches = np.array_split(points[self.screened], -(-len(self.screened) // _POINTS_PER_TASK))
+        factors = np.hstack(list(job.map("screening", reach, sketch(self.problem), batches)))
+        self.estimates = job.nominal[self.screened] * factors
+
+    def screened_bounds(self) -> dict[int, Bound]:
+        """The first-order bounds, widened to all that has been seen; none if there was no screening."""
+        job, high = self.job, self.extremes.high.copy()
+        high[self.screened] = np.maximum(high[self.screened], self.estimates[1])
+        low = np.minimum(self.extremes.low[self.screened], self.estimates[0])
+        bounds = {}
+        for member, own in member_spans(job.selection.members[self.screened]).items():
+            worst = job.spans[member].start + int(high[job.spans[member]].argmax())
+            bounds[member] = Bound(
+                float(low[own].max()), float(high[worst]), "screened", int(job.selection.points[worst])
             )
-            for member, span in job.spans.items()
-        }
+        return bounds
 
     def search(self, members: list[int], structures: FloatArray, surveyed: FloatArray) -> None:
         job = self.job
         items = [(member, surveyed[:, job.spans[member]]) for member in members]
-        results = job.map("search", search_member, (self.problem, structures), items)
+        results = job.map("search", search_member, Surveyed(self.problem, structures, self.rugged), items)
         for member, found in zip(members, results, strict=True):
             for x, damage in found.structures:
                 self.extremes.add(x, damage, job.spans[member])
-            self.shares[member] = found.shares
+            self.found[member] = found
             self.analyses += found.analyses
 
-    def promoted(self, estimates: dict[int, Bound]) -> list[int]:
+    def cross_check(self, latest: list[int]) -> None:
+        """Analyse the searched members in the extreme structures of the `latest`; if damage is rugged, all members."""
+        members = list(self.job.spans if self.rugged else self.found)
+        if len(members) > 1:
+            bounds = [self.extremes.bound(self.job.spans[member]) for member in latest]
+            structures = np.unique([x for bound in bounds for x in (bound.worst_case, bound.best_case)], axis=0)
+            self.analyse("cross-check", structures, self.problem.members(np.array(members)))
+
+    def promoted(self, first: dict[int, Bound]) -> list[int]:
         """The screened members that might yet govern, or fail where the estimate passes.
 
-        Their estimates are raised by the most that the estimate of any searched member fell short.
+        Their estimates are raised by the most that the `first` estimate of any searched member fell short.
         """
-        if not estimates:
+        if not first:
             return []
-        attained = {member: self.extremes.high[self.job.spans[member]].max() for member in self.shares}
-        short = max(
-            [
-                1.0,
-                *(high / estimates[member].high for member, high in attained.items() if estimates[member].high),
-            ]
-        )
+        attained = {member: self.extremes.high[self.job.spans[member]].max() for member in self.found}
+        short = max([1.0, *(high / first[member].high for member, high in attained.items() if first[member].high)])
+        short = max(short, _RUGGED_MARGIN) if self.rugged else short
         worst, allowed = max(attained.values()), self.problem.details.allowed_rate
-        left = sorted(estimates.keys() - attained.keys(), key=lambda member: (-estimates[member].high, member))
+        left = {member: bound.high for member, bound in self.screened_bounds().items() if member not in attained}
         return [
             member
-            for member in left
-            if short * estimates[member].high > worst * (1 + 1e-3)
-            or estimates[member].high <= allowed < _CHECK_MARGIN * short * estimates[member].high
+            for member in sorted(left, key=lambda member: -left[member])
+            if short * left[member] > worst * (1 + 1e-3)
+            or left[member] <= allowed < _CHECK_MARGIN * short * left[member]
         ]
 
-    def cross_check(self) -> None:
-        """Analyse every searched member in every other's extreme structures."""
-        if len(self.shares) < 2:
-            return
-        bounds = [self.extremes.bound(self.job.spans[member]) for member in self.shares]
-        structures = np.unique([x for bound in bounds for x in (bound.worst_case, bound.best_case)], axis=0)
-        selection = self.problem.members(np.array(list(self.shares)))
-        self.analyse("cross-check", structures, selection, member_spans(selection.members))
+    def warnings(self) -> Iterator[str]:
+        job = self.job
+        peaked = [member for member, found in self.found.items() if found.several_peaks]
+        if peaked:
+            peaked.sort(key=lambda member: -self.extremes.high[job.spans[member]].max())
+            yield (
+                f"search: the damage of {job.names(peaked)} is rugged, with many separate peaks where resonances meet "
+                "the load, and a higher one may have been missed. --method enclosure can rule that out."
+            )
+        if self.rugged and (left := len(job.spans) - len(self.found)):
+            yield (
+                f"search: the damage is rugged, so the estimates of the {left} screened member(s) can be several times "
+                f"too low. --top {len(job.spans)} searches them all."
+            )
