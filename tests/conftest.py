@@ -6,11 +6,19 @@ import pytest
 from hypothesis import settings
 
 from lifebounds.cli import main
+from lifebounds.studies.parallel import blas_threads
 
 ROOT = Path(__file__).parent.parent
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def one_blas_thread():
+    """The test processes share the cores."""
+    with blas_threads(1):
+        yield
 
 
 @pytest.fixture(autouse=True)

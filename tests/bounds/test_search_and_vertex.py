@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 
 import lifebounds
+from benchmarks.search_needles import greatest
 from benchmarks.search_reliability import shortfalls
 from lifebounds.bounds.search import effort
 from tests.building import case, ends, model, problem, reference, shipped
+from tests.random_cases import chain_case
 
 
 @pytest.mark.parametrize("name", ["truss24", "portal"])
@@ -134,3 +136,22 @@ def test_vertex_refuses_too_many_parameters_and_says_how_to_go_on():
     given = shipped("truss24") | {"uncertain": [{"members": "all", "property": "A", "deviation": 0.1}]}
     with pytest.raises(lifebounds.InputError, match=r"2\^24 analyses, about \d+ (minutes|hours|days).*--method search"):
         lifebounds.run(given, "vertex")
+
+
+@pytest.mark.parametrize("seed", [112, 117, 156, 177])
+def test_needles_where_two_resonances_meet_the_load(seed):
+    given = chain_case(seed)
+    result = lifebounds.run(given, workers=1)
+    found = np.array([ends(result, "search", 1)[str(name)] for name in given["model"]["members"]])
+    assert np.all(found > 0.995 * greatest(given, samples=3000, polished=4))
+    assert any("a higher one may have been missed" in warning for warning in result.warnings)
+
+
+def test_screening_of_rugged_damage_has_a_wider_margin_and_says_so():
+    given = chain_case(116)
+    whole = lifebounds.run(given, workers=1)
+    weakest = list(whole.members)[-1]
+    given["fatigue"]["design_life"] = 1.1 * whole.members[weakest].bounds["search"].life_years[0]
+    assert not lifebounds.run(given, top=1, workers=1).members[weakest].passes
+    del given["fatigue"]["design_life"]
+    assert any("several times too low" in warning for warning in lifebounds.run(given, top=1, workers=1).warnings)

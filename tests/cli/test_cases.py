@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -124,3 +125,18 @@ def test_the_schema_takes_the_shipped_files_and_refuses_a_wrong_key(cli, kind):
 
 def test_every_public_name_exists():
     assert all(getattr(lifebounds, name) is not None for name in lifebounds.__all__)
+
+
+def test_a_repeated_option_adds_up(cli):
+    options = "--members", "1,2", "--members", 3, "--method", "rse", "--method", "nominal", "--json"
+    data = json.loads(cli("run", TRUSS, *options).out)
+    assert (sorted(data["members"]), sorted(data["methods"])) == (["1", "2", "3"], ["nominal", "rse"])
+
+
+def test_a_narrow_code_page_and_a_closed_pipe_are_no_faults():
+    command = [sys.executable, "-m", "lifebounds", "psd", "oscillator:rms=20", "--sn", "k=3,C=1e12,stress=range"]
+    narrow = subprocess.run(command, env=os.environ | {"PYTHONIOENCODING": "ascii"}, capture_output=True, check=True)
+    assert b"dirlik" in narrow.stdout
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        process.stdout.close()
+    assert process.returncode == 0

@@ -2,10 +2,12 @@
 
 import re
 
+import numpy as np
+import pandas
 import pytest
 
 import lifebounds
-from tests.building import case, model, nominal, slow_force
+from tests.building import case, model, nominal, shipped, slow_force
 
 CASE = """\
 model: frame.yaml
@@ -81,7 +83,11 @@ def edited(tmp_path):
         ("direction: x", "direction: z", r"case.yaml:6: .* A 2D model has no direction 'z'"),
         ("node: 3", "node: 1", r"case.yaml:6: .* acts on nothing that can move"),
         ("[[1, 900], [25, 50]]", "[[25, 900], [1, 50]]", r"case.yaml:6: .* must rise"),
-        ("[[1, 900], [25, 50]]", "absent.csv", r"absent.csv: "),
+        ("[[1, 900], [25, 50]]", "absent.csv", r"case.yaml:6: .* There is no file .*absent.csv"),
+        ("{3: 500}", "{3:500}", r"frame.yaml:15: .* space after the colon"),
+        ("  2: [3, 0]", "  2: [3, 0]\n  4: [9, 9]", r"frame.yaml:9: .* No member reaches that node"),
+        ("fatigue:", "fatigue:\n  gamma_Mf: 0.74", r"case.yaml:9: .* 1 or more"),
+        ("stress: amplitude", "stress: amplitude, cutoff: 29", r"case.yaml:9: .* in cycles"),
         ("max: 25", "max: 0.5", r"case.yaml:7: frequency.max: There is no load under 0.5 Hz"),
         ("frequency: {max: 25}\n", "", r"case.yaml:1: 'frequency' is missing"),
         ("  2: [3, 0]", "  2: [3, 0]\n  2: [4, 0]", r"frame.yaml:9: .*line 8"),
@@ -137,6 +143,13 @@ def test_a_very_slender_cantilever_is_no_mechanism():
     ("replacements", "expected"),
     [
         ([("2.1e11", "210000")], r"frame.yaml:3: .* MPa"),
+        ([("2.1e11", "2.1e14")], r"frame.yaml:3: .* diamond"),
+        ([("ratio: 0.05", "ratio: 0.5")], "first mode has 50% of critical"),
+        ([("fatigue:", "fatigue:\n  goodman: {ultimate: 400}")], r"case.yaml:9: .* no mean stress"),
+        (
+            [("fatigue:", "fatigue:\n  details: [{members: 1, scf: 3}, {members: all, scf: 1.2}]")],
+            "general entry first",
+        ),
         ([("7850", "7.85")], r"frame.yaml:3: .* t/m³"),
         ([("[3, 0]", "[3000, 0]"), ("[0.3, 3]", "[300, 3000]")], r"frame.yaml:6: .* in mm"),
         ([("5e-4", "500")], r"frame.yaml:5: .* mm or cm"),
@@ -210,3 +223,41 @@ def test_a_mesh_gives_its_own_numbers_and_sets(shared_data):
     assert stouter["1"] == pytest.approx(plain["1"])
     assert stouter["12"] == pytest.approx(plain["12"] / 2, rel=0.05)
     assert nominal(lifebounds.load_case(given).to_dict(), "rms") == stouter
+
+
+def test_the_most_specific_group_wins_in_any_order_and_a_partial_overlap_is_refused():
+    given = shipped("truss24")
+    given["model"]["groups"] |= {"some": [16, 17], "others": [17, 1]}
+    entries = [(name, {"drag": 1, "width": width}) for name, width in (("some", 3), ("diagonals", 2), ("all", 1))]
+
+    def damage(members):
+        given["load"]["wind"]["members"] = dict(members)
+        return nominal(given)
+
+    each = [(member, {"drag": 1, "width": 1 + (member >= 16) + (member in (16, 17))}) for member in range(1, 25)]
+    assert damage(entries) == damage(entries[::-1]) == damage(each)
+    with pytest.raises(lifebounds.InputError, match="neither lies within the other"):
+        damage([*entries, ("others", {"drag": 2, "width": 1})])
+
+
+def test_a_psd_from_python_is_rows_or_a_tuple_of_columns():
+    given, sn = shipped("portal"), {"code": "IIW", "detail": np.int64(71)}
+    forms = (
+        [[10, 40], [20, 40]],
+        np.array([[10, 40], [20, 40]]),
+        ([10, 20], [40, 40]),
+        pandas.DataFrame({"f": [10, 20], "G": 40}),
+    )
+    for psd in forms:
+        given["load"]["base"][0]["psd"] = psd
+        assert lifebounds.load_case(given).to_dict()["load"]["base"][0]["psd"] == [[10, 40], [20, 40]]
+        assert lifebounds.analyse_psd(psd, sn).rms == pytest.approx(20)
+    with pytest.raises(lifebounds.InputError, match="two rows or two columns"):
+        lifebounds.analyse_psd(((10, 20), (40, 40)), sn)
+
+
+def test_a_time_axis_or_a_mask_is_not_counted_as_stress():
+    stress, sn = np.sin(np.arange(5000.0)), "k=3,C=1e12,stress=range"
+    for records in ((np.arange(5000) / 100, stress), np.ma.masked_greater(stress, 0.99)):
+        with pytest.raises(lifebounds.InputError):
+            lifebounds.analyse_records(records, sn, rate_hz=100)

@@ -109,3 +109,27 @@ def test_a_member_without_force_has_an_infinite_life():
     member = lifebounds.run(given, "rse,vertex,search").to_dict()["members"]["5"]
     assert member["life_years"] is None
     assert all(bounds["life_years"] == [None, None] for bounds in member["bounds"].values())
+
+
+@pytest.mark.parametrize(
+    ("top_hz", "fatigue", "expected"),
+    [(30, {}, "resonate by itself"), (3, {}, "bends them between"), (3, {"goodman": {"ultimate": 400}}, "their sag")],
+)
+def test_a_beam_too_long_for_its_load_is_told(top_hz, fatigue, expected):
+    def warnings(divisions):
+        tube = {"shape": "tube", "diameter": 0.0889, "thickness": 0.004}
+        made = model([[0, 0], [6, 0]], [(1, 2)], tube, {1: "pinned", 2: ["y"]}, member={"divisions": divisions})
+        given = case(made, {"base": {"direction": "y", "psd": [[1, 0.05], [top_hz, 0.05]]}, "self_weight": True})
+        given["fatigue"] |= fatigue
+        return " ".join(lifebounds.run(given).warnings)
+
+    assert expected in warnings(1)
+    assert "too long" not in warnings(6)
+
+
+def test_an_estimate_under_the_nominal_damage_does_not_pass_a_member():
+    given = shipped("portal")
+    given["fatigue"]["design_life"] = 0.045
+    member = lifebounds.run(given, "rse", members=6).members["6"]
+    assert member.life_years < 0.045 < member.bounds["rse"].life_years[0]
+    assert not member.passes

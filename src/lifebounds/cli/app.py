@@ -1,6 +1,7 @@
 """The `lifebounds` command: its subcommands and exit statuses."""
 
 import sys
+from io import TextIOWrapper
 from typing import Annotated
 
 import typer
@@ -34,6 +35,9 @@ def _options(
 
 
 def main() -> None:
+    if isinstance(sys.stdout, TextIOWrapper):
+        # Not every console's code page has Greek letters.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="lifebounds")
     except InputError as error:

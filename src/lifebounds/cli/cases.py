@@ -10,7 +10,7 @@ from lifebounds.cli.common import JsonOption, OutOption, check_out, emit, progre
 
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="A case file (YAML).", show_default=False)]
 _METHODS = "search, rse, vertex, enclosure or nominal; several with commas."
-Members = Annotated[str | None, typer.Option(metavar="IDS", help="Members or groups, with commas. Default: all.")]
+Members = Annotated[list[str] | None, typer.Option(metavar="IDS", help="Members or groups, with commas. Default: all.")]
 Top = Annotated[
     int | None,
     typer.Option(help="Members that search searches; it screens the rest. Default: 10, or all of up to 50."),
@@ -24,7 +24,7 @@ Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on t
 
 def run(
     case: CaseFile,
-    method: Annotated[str, typer.Option(help=_METHODS)] = "search",
+    method: Annotated[list[str] | None, typer.Option(help=f"{_METHODS} Default: search.")] = None,
     members: Members = None,
     top: Top = None,
     rainflow: Annotated[
@@ -47,14 +47,14 @@ def run(
     _check_out(out, case)
     options = _options(top, gap, budget, vertex_limit, workers, scheduler)
     with progress_bar() as progress:
-        result = study(case, method, members, rainflow=rainflow, seed=seed, progress=progress, **options)
+        result = study(case, method or "search", members, rainflow=rainflow, seed=seed, progress=progress, **options)
     emit(result, show_run, as_json, out)
     _exit_on_failure([result])
 
 
 def compare(
     case: CaseFile,
-    method: Annotated[str | None, typer.Option(help=f"{_METHODS} Default: all that can take the case.")] = None,
+    method: Annotated[list[str] | None, typer.Option(help=f"{_METHODS} Default: all that can take the case.")] = None,
     members: Members = None,
     top: Top = None,
     gap: Gap = 0.01,
@@ -83,7 +83,7 @@ def sweep(
     deviation: Annotated[
         str | None, typer.Option(metavar="RANGE", help="Deviations of all parameters, as in 0:0.1:0.02.")
     ] = None,
-    method: Annotated[str | None, typer.Option(help=f"{_METHODS} Default: search.")] = None,
+    method: Annotated[list[str] | None, typer.Option(help=f"{_METHODS} Default: search.")] = None,
     members: Members = None,
     top: Top = None,
     gap: Gap = 0.01,

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import json
+import os
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
+
+from lifebounds.errors import bad_input
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
@@ -42,29 +47,36 @@ def check_out(out: Path | None, inputs: Iterable[Path]) -> None:
 
 def emit(result: R, render: Callable[[R], Iterable[RenderableType]], as_json: bool, out: Path | None = None) -> None:
     """Print `result` as JSON or through `render`, then its warnings; and write its report to `out`."""
-    try:
-        _print(result, render, as_json)
-    finally:
-        # A closed pipe, as under `head`, must not cost the report.
-        if out is not None:
-            from lifebounds.report.output import write_report
-
-            tell("report", write_report(result, out)[0], "bold")
-
-
-def _print(result: R, render: Callable[[R], Iterable[RenderableType]], as_json: bool) -> None:
-    from rich.console import Console
-
-    if as_json:
-        print(result.to_json())
-    else:
-        console = Console()
-        if not console.is_terminal:
-            console.width = max(console.width, 160)
-        for part in render(result):
-            console.print(part)
+    _write(json.dumps(result.to_dict(), separators=(",", ":")) + "\n" if as_json else _text(render(result)))
     for warning in result.warnings:
         tell("warning", warning, "yellow")
+    if out is not None:
+        from lifebounds.report.output import write_report
+
+        tell("report", write_report(result, out)[0], "bold")
+
+
+def _text(parts: Iterable[RenderableType]) -> str:
+    from rich.console import Console
+
+    console = Console()
+    if not console.is_terminal:
+        console.width = max(console.width, 160)
+    with console.capture() as captured:
+        for part in parts:
+            console.print(part)
+    return captured.get()
+
+
+def _write(text: str) -> None:
+    """A reader that stops early, as `head` does, costs neither the warnings, the report nor the exit status."""
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise bad_input(f"The output cannot be written: {error.strerror}.", "Send it elsewhere.") from None
 
 
 @contextmanager

@@ -124,10 +124,17 @@ def _mechanism(structure: Structure, node: int, direction: int) -> InputError:
     else:
         name = model.member_ids[structure.elements.member[np.argmax((structure.elements.nodes == node).any(axis=1))]]
         keys, what = ("model", "members", name), f"the inside of member {name}"
+    length = np.bincount(structure.elements.member, structure.elements.length)
     if not (model.fixed.any() or model.springs.any()):
         mend = "The model has no 'supports': add them."
+    elif node not in structure.elements.nodes:
+        mend = "No member reaches that node: join it, or remove it."
+    elif length.min() < 1e-4 * length.max():
+        shortest = f"member {model.member_ids[length.argmin()]}, only {length.min():.2g} m long,"
+        mend = f"Or else {shortest} is too stiff to compute with: merge its two nodes."
     elif direction > 2:
         mend = "Hold that rotation, or release one moment fewer; a beam hinged at both ends must not spin."
     else:
-        mend = "Add a member or a support that holds it; a plane truss needs 'dimension: 2'."
+        flat = model.dimension == 3 and np.linalg.matrix_rank(model.coordinates - model.coordinates[0]) < 3
+        mend = "Add a member or a support that holds it" + ("; a plane truss needs 'dimension: 2'." if flat else ".")
     return bad_entry(keys, f"The structure is a mechanism: {what} is free to move in {DIRECTIONS[direction]}.", mend)

@@ -7,7 +7,7 @@ import numpy as np
 
 from lifebounds import limits
 from lifebounds.arrays import FloatArray
-from lifebounds.errors import bad_entry
+from lifebounds.errors import Fault, bad_entry
 from lifebounds.inputs.placing import Keys, Placing
 from lifebounds.inputs.schema.wind import SectorSpec, WindSpec
 from lifebounds.loads.climate import Weibull, speed_bins
@@ -40,6 +40,10 @@ def build_sectors(
         message = f"The wind acts under the ground, which lies at {'xyz'[vertical]} = 0."
         raise bad_entry(keys, message, "Move the model up, or take those parts out of the wind.")
 
+    if height.max() <= 0:
+        message = f"The whole structure lies on the ground: its height is {'xyz'[vertical]}."
+        placing.warnings.append(Fault(message, "Stand it up, or raise it to its height.", keys=keys))
+
     atmosphere = wind.build(float(height.max()))
     speeds, directions = _climate(wind, slopes, opposite_alike)
     if len(speeds) * len(directions) > limits.LOAD_STATES:
@@ -60,18 +64,17 @@ def build_sectors(
 
 
 def _drag(wind: WindSpec, placing: Placing, keys: Keys) -> tuple[FloatArray, FloatArray]:
-    """Cd · area at each node, and Cd · width along each element. A member's own entry overrides that of `all`."""
+    """Cd · area at each node, and Cd · width along each element."""
     model = placing.structure.model
     at_nodes, along = np.zeros(placing.node_count), np.zeros(len(model.member_ids))
     for name, panel in wind.nodes.items():
         at_nodes[placing.nodes.expand([name])] += panel.drag * panel.area
     widths = model.section_values("width")
-    for name, bar in sorted(wind.members.items(), key=lambda entry: entry[0] != "all"):
-        members = placing.members.expand([name])
-        along[members] = bar.drag * (bar.width or np.where(widths[members] > 0, widths[members], np.nan))
-    if np.isnan(along).any():
-        message = f"The section of member {model.member_ids[np.isnan(along).argmax()]} has no width."
-        raise bad_entry((*keys, "members"), message, "Add 'width' here, or to the section.")
+    for member, bar in placing.members.most_specific(wind.members, (*keys, "members")).items():
+        if not (bar.width or widths[member]):
+            message = f"The section of member {model.member_ids[member]} has no width."
+            raise bad_entry((*keys, "members"), message, "Add 'width' here, or to the section.")
+        along[member] = bar.drag * (bar.width or widths[member])
     placing.warn_undivided(np.flatnonzero(along).tolist(), (*keys, "members"))
     return at_nodes, along[placing.structure.elements.member]
 

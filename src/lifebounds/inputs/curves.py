@@ -1,14 +1,19 @@
 """An S-N curve as a user gives it: by its numbers, or by the name of a code's detail."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import ConfigDict, Field, ValidationError, WithJsonSchema, field_validator, model_validator
 
 from lifebounds.errors import Fault, InputError, bad_input, suggest
 from lifebounds.fatigue.codes import code_curve
 from lifebounds.fatigue.curve import SNCurve, joined_branches
+from lifebounds.inputs.objects import plain
 from lifebounds.inputs.schema.fields import Spec
+
+#: A curve, the text of `--sn`, or the mapping that a case has under `sn`.
+CurveSource: TypeAlias = SNCurve | str | Mapping[str, Any]
 
 #: YAML 1.1 editors take 3.26e12 for text.
 _OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
@@ -98,6 +103,9 @@ class CurveSpec(Spec):
             raise bad_input(
                 "The knees and the cut-off are out of order.", "List them by rising cycles, the cut-off last."
             )
+        if turns and turns[0] < 1e3:
+            mend = "A knee or cut-off is given in cycles, such as 5e6, not in MPa."
+            raise bad_input(f"The curve turns at {turns[0]:g} cycles.", mend)
         strength = (self.C / 1e6) ** (1 / self.k)
         if strength > _STRONGEST_MPA:
             raise bad_input(
@@ -135,8 +143,18 @@ def parse_curve(text: str) -> SNCurve:
             fields.setdefault("knees", []).append({"cycles": cycles, "k": k})
         else:
             fields[key] = value
+    return as_curve(fields)
+
+
+def as_curve(given: CurveSource) -> SNCurve:
+    if isinstance(given, str):
+        return parse_curve(given)
+    if isinstance(given, SNCurve):
+        return given
+    if not isinstance(given, Mapping):
+        raise bad_input("This is not an S-N curve.", _EXAMPLES, "--sn")
     try:
-        return CurveSpec(**fields).build()
+        return CurveSpec.model_validate(plain(given)).build()
     except ValidationError as error:
         raise InputError(*map(_fault, error.errors())) from None
 

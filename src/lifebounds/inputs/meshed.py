@@ -3,7 +3,7 @@
 import numpy as np
 
 from lifebounds.errors import Fault, InputError, bad_entry
-from lifebounds.inputs.ids import ALL
+from lifebounds.inputs.ids import Index
 from lifebounds.inputs.mesh import Mesh
 from lifebounds.inputs.schema.model import MemberKind, MemberSpec, ModelSpec
 
@@ -46,11 +46,9 @@ def merge_mesh(model: ModelSpec, mesh: Mesh) -> tuple[ModelSpec, list[str]]:
 
 
 def _assigned(model: ModelSpec, mesh: Mesh, groups: dict[str, tuple[str, ...]]) -> dict[str, MemberKind]:
-    """`all` first; then each group or member in the order written, a later one overriding an earlier."""
-    kinds = dict.fromkeys(mesh.members, model.assign[ALL]) if ALL in model.assign else {}
-    for name, kind in model.assign.items():
-        if name != ALL:
-            kinds |= dict.fromkeys(groups.get(name, (name,)), kind)
+    names = [*mesh.members, *model.members]
+    index = Index({name: number for number, name in enumerate(names)}, groups)
+    kinds = {names[number]: kind for number, kind in index.most_specific(model.assign, ("model", "assign")).items()}
     if bare := [name for name in mesh.members if name not in kinds]:
         raise bad_entry(
             ("model", "assign"),

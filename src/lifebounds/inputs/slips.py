@@ -7,8 +7,8 @@ from scipy.spatial import KDTree
 
 from lifebounds.errors import Fault
 from lifebounds.fatigue.curve import REFERENCE_THICKNESS_M
-from lifebounds.inputs.curves import CurveSpec
-from lifebounds.inputs.schema.case import CaseSpec
+from lifebounds.inputs.ids import member_index
+from lifebounds.inputs.schema.case import CaseSpec, DetailSpec, FatigueSpec
 from lifebounds.inputs.schema.load import total_share
 from lifebounds.inputs.schema.model import ModelSpec
 from lifebounds.structure.assembly import Structure
@@ -22,6 +22,9 @@ def model_slips(spec: ModelSpec, structure: Structure) -> Iterator[Fault]:
         keys = "model", "materials", name
         if material.E < 1e8:
             message = f"E = {material.E:g} Pa is softer than any structural material: is it in MPa or GPa?"
+            yield Fault(message, "Give Pa, or a unit as in '210 GPa'.", keys=(*keys, "E"))
+        if material.E > 1.2e12:
+            message = f"E = {material.E:g} Pa is stiffer than diamond."
             yield Fault(message, "Give Pa, or a unit as in '210 GPa'.", keys=(*keys, "E"))
         if 0 < material.density < 50:
             message = f"A density of {material.density:g} kg/m³ is lighter than any solid: is it in t/m³ or t/mm³?"
@@ -52,17 +55,39 @@ def model_slips(spec: ModelSpec, structure: Structure) -> Iterator[Fault]:
         yield Fault(message, "If they are one point, use one id.", keys=("model", "nodes", model.node_ids[other]))
 
 
-def case_slips(spec: CaseSpec) -> Iterator[Fault]:
-    fatigue = spec.fatigue
-    entries: list[tuple[tuple[str | int, ...], float | None, CurveSpec]]
-    entries = [(("fatigue",), fatigue.thickness, fatigue.sn)]
-    entries += [
-        (("fatigue", "details", i), each.thickness, each.sn or fatigue.sn) for i, each in enumerate(fatigue.details)
-    ]
-    for keys, thickness, sn in entries:
-        if (thickness or 0.0) > REFERENCE_THICKNESS_M and not sn.build().thickness_exponent:
+def _detail_slips(spec: CaseSpec) -> Iterator[Fault]:
+    fatigue, index = spec.fatigue, member_index(spec.model)
+    entries: list[tuple[tuple[str | int, ...], FatigueSpec | DetailSpec]] = [(("fatigue",), fatigue)]
+    entries += [(("fatigue", "details", number), each) for number, each in enumerate(fatigue.details)]
+    for keys, entry in entries:
+        if (entry.thickness or 0.0) > REFERENCE_THICKNESS_M and not (entry.sn or fatigue.sn).build().thickness_exponent:
             message = "The thickness changes nothing: this S-N curve has no size effect."
             yield Fault(message, "Give the curve a 'thickness_exponent'.", keys=(*keys, "thickness"))
+        if (entry.scf or 1.0) < 0.8:
+            yield Fault(f"A factor of {entry.scf:g} lowers the stress.", "Check it.", keys=(*keys, "scf"))
+        if entry.sn and entry.sn.C and entry.sn.C < 100:
+            yield Fault("This C looks like its logarithm.", "Give C itself.", keys=(*keys, "sn", "C"))
+
+    for key in ("sn", "scf", "thickness", "ultimate", "strength"):
+        wider: set[int] = set()
+        for number, detail in reversed(list(enumerate(fatigue.details))):
+            if getattr(detail, key) is not None:
+                members = set(index.expand(detail.members))
+                if members < wider:
+                    message = f"A later entry overrides this '{key}' for all its members."
+                    yield Fault(message, "Put the general entry first.", keys=("fatigue", "details", number))
+                wider |= members if len(members) > 1 else set()
+
+
+def case_slips(spec: CaseSpec) -> Iterator[Fault]:
+    """Factors and entries that do not do what they seem to."""
+    fatigue = spec.fatigue
+    yield from _detail_slips(spec)
+    if (fatigue.design_life or 1.0) < 1e-5:
+        yield Fault("The design life is a few minutes at most.", "Check its unit.", keys=("fatigue", "design_life"))
+    if fatigue.goodman and not any(load.wind or load.static or load.self_weight for _, load in spec.loads.values()):
+        message = "There is no mean stress to correct for."
+        yield Fault(message, "Add 'self_weight' or 'static' to the load.", keys=("fatigue", "goodman"))
     if spec.load_cases and (total := total_share(spec.load_cases)) < 0.999:
         message = f"The shares add up to {total:.3g}, so {1 - total:.1%} of the life counts as unloaded."
         yield Fault(message, keys=("load_cases",))

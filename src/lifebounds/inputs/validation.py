@@ -13,6 +13,7 @@ from lifebounds.inputs.document import Document, read_document
 from lifebounds.inputs.ids import ALL
 from lifebounds.inputs.mesh import Mesh, read_mesh
 from lifebounds.inputs.meshed import merge_mesh
+from lifebounds.inputs.objects import plain
 from lifebounds.inputs.places import Places
 from lifebounds.inputs.schema.case import CaseSpec
 from lifebounds.inputs.schema.faults import faults_of
@@ -21,6 +22,7 @@ from lifebounds.inputs.schema.model import ModelSpec
 
 #: The path of a file, or a mapping with the keys of one.
 Source: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
+_OTHER_FILES = (".inp", ".bdf", ".nas", ".msh", ".vtk", ".vtu", ".csv", ".xlsx", ".npy")
 
 
 @dataclass(frozen=True)
@@ -37,14 +39,19 @@ class Validated:
 
 def validate(source: Source) -> Validated:
     """Read a case, or a bare model; an InputError holds all that is wrong with its keys and references."""
+    if not isinstance(source, Mapping | str | os.PathLike):
+        raise bad_input(f"A {type(source).__name__} is not a case.", "Give a path, or a mapping with a file's keys.")
+    if not isinstance(source, Mapping) and Path(source).suffix.lower() in _OTHER_FILES:
+        mend = "A mesh is named under 'mesh:' in a model; a table goes to 'lifebounds psd' or 'record'."
+        raise bad_input("This is not a case file.", mend, source)
     document = None if isinstance(source, Mapping) else read_document(Path(source))
-    data: Any = document.data if document else source
+    data: Any = document.data if document else plain(source)
     if not isinstance(data, Mapping):
         raise bad_input("This is not a case or a model.", "'lifebounds example' lists some to start from.", source, 1)
     folder = document.path.parent if document else Path()
     bare = _entry(data, "model") is None and any(_entry(data, key) for key in ("dimension", "nodes", "members"))
     model_data, places = (data, Places(None, document)) if bare else (_entry(data, "model"), Places(document))
-    if isinstance(model_data, str | os.PathLike):
+    if isinstance(model_data, str):
         places = Places(document, _model_document(folder / model_data, places))
         model_data = places.model.data if places.model else None
 

@@ -36,6 +36,7 @@ class StressPoints:
     recovery: FloatArray  # (components,)
     owner: IntArray  # (components,): the member
     follows: IntArray  # (components,): Property.A or Property.W
+    plane: bool
 
     def of(self, members: IntArray) -> IntArray:
         """The points of some members."""
@@ -56,13 +57,15 @@ class StressPoints:
         return order[peak[order]][:most]
 
     def describe(self, point: int) -> str:
-        """Where a point lies, in words."""
+        """Where a point lies, in words. In a plane, the sides are as seen from the start toward the end."""
         _, about_y, about_z = self.weights[point]
         if not (about_y or about_z):
             return "axial"
         station = float(self.station[point])
         along = {0.0: "start", 1.0: "end"}.get(station, f"{station:.0%} along")
         # A positive curvature shortens the fibre on the positive side.
+        if self.plane:
+            return f"{along}, {'right' if about_y > 0 else 'left'} side"
         return f"{along}, {np.degrees(np.arctan2(-about_y, -about_z)) % 360:.0f}° from local y"
 
 
@@ -96,6 +99,7 @@ def stress_points(
         recovery=1 / (_MEGA * moduli[owner, resultant]),
         owner=owner,
         follows=np.where(resultant == 0, Property.A, Property.W),
+        plane=model.dimension == 2,
     )
 
 

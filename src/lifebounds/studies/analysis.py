@@ -60,9 +60,9 @@ class Analysis:
 
 
 def listed(given: str | int | Iterable[str | int]) -> list[str]:
-    """Names from a list, or from text with commas."""
-    parts = str(given).split(",") if isinstance(given, str | int) else map(str, given)
-    return [name for part in parts if (name := part.strip())]
+    """Names from text with commas, or from a list of names or of such texts."""
+    entries = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return [name for entry in entries for part in str(entry).split(",") if (name := part.strip())]
 
 
 def method_names(given: str | Iterable[str]) -> list[str]:
@@ -87,7 +87,7 @@ def member_numbers(case: Case, given: str | int | Iterable[str | int] | None) ->
 
 def check_options(options: Options) -> Options:
     limits = (
-        ("--top", options.top is None or options.top >= 1, "1 or more"),
+        ("--top", options.top is None or (isinstance(options.top, int | np.integer) and options.top >= 1), "1 or more"),
         ("--vertex-limit", 0 <= options.vertex_limit <= 30, "30 or less"),
         ("--gap", 1e-4 <= options.gap < 10, "a ratio from 0.0001, such as 0.01 for 1 %"),
         ("--budget", options.budget_s >= 0, "seconds, from 0"),

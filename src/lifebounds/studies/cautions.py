@@ -6,13 +6,16 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray
 from lifebounds.dynamics.mean import MeanStress
+from lifebounds.dynamics.reduction import ModalModel
 from lifebounds.limits import NEGLIGIBLE_RATE
 from lifebounds.spectra.moments import Moments
 from lifebounds.studies.analysis import Analysis
+from lifebounds.studies.coarseness import coarse_beams
 
 #: The members, worst first, whose stress is looked at closely.
 GOVERNING = 10
 _HALVING_CHANGE = 0.05
+_HEAVY_DAMPING = 0.15
 #: An RMS stress, in MPa, that no structural material bears elastically.
 _ABSURD_RMS = 500.0
 #: Differences between methods under this are rounding and tolerance.
@@ -25,6 +28,8 @@ def cautions(analysis: Analysis, rms: FloatArray) -> Iterator[str]:
     yield from analysis.case.warnings
     yield from analysis.skipped
     yield from _stress_level(analysis, rms)
+    yield from heavy_damping(analysis.problem.system.model)
+    yield from coarse_beams(analysis, rms)
     yield from _band(analysis, governing)
     yield from _validity(analysis, governing)
     yield from _mean_stress(analysis, governing)
@@ -32,6 +37,15 @@ def cautions(analysis: Analysis, rms: FloatArray) -> Iterator[str]:
         yield from outcome.warnings
     yield from _overtaken(analysis)
     yield from _design_basis(analysis)
+
+
+def heavy_damping(model: ModalModel) -> Iterator[str]:
+    ratio = model.damping.ratio(model.modes.omega[:1])
+    if np.any(ratio > _HEAVY_DAMPING):
+        yield (
+            f"The first mode has {ratio[0]:.0%} of critical damping, far more than a bare structure has. A ratio of "
+            "0.5 % is 0.005, and a mode under the two that `modes` names gets more than their ratio."
+        )
 
 
 def _nominal_points(analysis: Analysis, members: list[int]) -> list[int]:

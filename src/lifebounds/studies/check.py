@@ -9,6 +9,7 @@ from lifebounds.inputs.case import Case, build_case, model_warnings
 from lifebounds.inputs.validation import Source, validate
 from lifebounds.results.run import CheckResult
 from lifebounds.structure.assembly import Structure
+from lifebounds.studies.cautions import heavy_damping
 from lifebounds.studies.parallel import blas_threads
 from lifebounds.studies.summary import REPORTED_MODES, frequencies_hz, intervals, provenance, size
 
@@ -30,7 +31,7 @@ def check(case: Source | Case) -> CheckResult:
         model = modal_model(structure)
     return CheckResult(
         **origin,
-        warnings=warnings,
+        warnings=(*warnings, *heavy_damping(model)),
         frequencies_hz=frequencies_hz(model),
         damping_ratios=tuple(model.damping.ratio(model.modes.omega[:REPORTED_MODES]).tolist()),
         size=size(model),

@@ -5,6 +5,7 @@ import numpy as np
 from lifebounds.errors import bad_input
 from lifebounds.fatigue.curve import SNCurve
 from lifebounds.fatigue.joensson import cycles_for_gaussian
+from lifebounds.inputs.curves import CurveSource
 from lifebounds.inputs.signals import Columns
 from lifebounds.results.signals import PsdResult, Simulated
 from lifebounds.spectra.irregularity import (
@@ -23,7 +24,7 @@ from lifebounds.studies.signals.spectral import finite, spectral_fields, unit_wa
 
 def analyse_psd(
     source: PsdSource,
-    sn: SNCurve | str,
+    sn: CurveSource,
     *,
     columns: Columns | None = None,
     factors: Factors | None = None,
@@ -37,7 +38,7 @@ def analyse_psd(
     rainflow: bool = False,
     seed: int = 0,
 ) -> PsdResult:
-    """Damage by every estimator from a one-sided stress PSD; `sn` is a curve, or the text of `--sn`.
+    """Damage by every estimator from a one-sided stress PSD; `sn` is a curve, its mapping, or `--sn`'s text.
 
     For a PSD that was averaged over `segments`, with `window` and `overlap`, it adds confidence intervals.
     `duration_s` adds the scatter of damage over that time, `joensson` his Gaussian life, and `rainflow` the

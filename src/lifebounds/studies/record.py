@@ -14,6 +14,7 @@ from lifebounds.errors import bad_input
 from lifebounds.fatigue import joensson as rms_rule
 from lifebounds.fatigue.curve import SNCurve
 from lifebounds.fatigue.rainflow import Cycles, count_cycles
+from lifebounds.inputs.curves import CurveSource
 from lifebounds.inputs.signals import Columns, Record, read_record
 from lifebounds.inputs.signals.records import RATE_TOLERANCE, checked_rate, checked_stress
 from lifebounds.results.signals import RecordResult
@@ -29,11 +30,13 @@ from lifebounds.studies.signals.spectral import finite, spectral_fields, unit_wa
 
 #: A table's path, the samples themselves, or what `simulate_record` gives.
 RecordSource: TypeAlias = str | PathLike[str] | Record | ArrayLike
+#: Samples beyond which a record that only rises is not one of stress.
+_RAMP = 20
 
 
 def analyse_records(
     sources: RecordSource | Sequence[RecordSource],
-    sn: SNCurve | str,
+    sn: CurveSource,
     *,
     rate_hz: float | None = None,
     columns: Columns | None = None,
@@ -48,7 +51,7 @@ def analyse_records(
 ) -> RecordResult:
     """Rainflow and spectral damage, with confidence intervals, from one record or several of the same stress.
 
-    `sn` is a curve, or the text of `--sn`. `resolution_hz`, `window` and `overlap` set Welch's estimate.
+    `sn` is a curve, its mapping, or `--sn`'s text. `resolution_hz`, `window` and `overlap` set Welch's estimate.
     `duration_s` adds the scatter of damage over that time, and `joensson` his lives.
     """
     factors, columns = factors or Factors(), columns or Columns()
@@ -105,8 +108,15 @@ def _load(source: Any, columns: Columns, rate_hz: float | None) -> Record:
         return read_record(Path(source), columns, rate_hz)
     if isinstance(source, Record):
         source, rate_hz = source.stress, source.rate_hz
-    stress = np.asarray(source, dtype=float) * stated_for_arrays(columns)
-    return Record(checked_stress(stress), checked_rate(rate_hz))
+    try:
+        # A masked sample is a gap.
+        stress = np.ma.filled(np.asanyarray(source).astype(float, casting="same_kind"), np.nan)
+    except (TypeError, ValueError):
+        raise bad_input("This record is not an array of real numbers.", "Give a path, or the samples.") from None
+    stress = checked_stress(stress * stated_for_arrays(columns))
+    if len(stress) > _RAMP and np.all(np.diff(stress) > 0):
+        raise bad_input("A record rises throughout, like a time axis.", "Give the stress alone, with rate_hz.")
+    return Record(stress, checked_rate(rate_hz))
 
 
 def _check_alike(records: Sequence[Record]) -> None:

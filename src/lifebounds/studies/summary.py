@@ -82,7 +82,7 @@ def summarise(analysis: Analysis, timed: bool = False) -> RunResult:
             for name, outcome in analysis.outcomes.items()
         },
         options={
-            name.removesuffix("_s"): value
+            name.removesuffix("_s"): np.asarray(value).item()
             for name, value in asdict(analysis.job.options).items()
             if value != getattr(Options, name)
         },
@@ -113,7 +113,8 @@ def _member(analysis: Analysis, member: int, rms: FloatArray, mean: FloatArray |
     span, details = job.spans[member], case.details
     damage = float(job.nominal[span].max())
     basis, bound = analysis.basis(member)
-    utilisation = bound.high / details.allowed_rate if details.allowed_rate < math.inf else None
+    # An estimate can lie under the damage of the nominal structure, which is one of those within the intervals.
+    utilisation = max(bound.high, damage) / details.allowed_rate if details.allowed_rate < math.inf else None
     return Member(
         rms=float(rms[span].max()),
         damage_rate=damage,

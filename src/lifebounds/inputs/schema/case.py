@@ -12,7 +12,6 @@ from lifebounds.inputs.schema.fields import (
     Direction,
     Factor,
     Id,
-    Length,
     Members,
     NodeId,
     Nodes,
@@ -28,6 +27,9 @@ from lifebounds.structure.parameters import Kind
 
 _Years: TypeAlias = Annotated[float, positive("year", 1e6)]
 _Ultimate: TypeAlias = Annotated[float, measured("MPa", 1e-3, 1e5, "A bare number is in MPa.")]
+_Gamma: TypeAlias = Annotated[float, measured("1", 1, 10, "A partial factor is 1 or more, whichever side it is on.")]
+_Plate: TypeAlias = Annotated[float, positive("m", 1, "A bare number is in m: write '40 mm'.")]
+_Strength: TypeAlias = Annotated[float, measured("1", 1e-3, 15, "It is a factor; a category goes under 'sn'.")]
 _Value: TypeAlias = float | str
 
 
@@ -76,9 +78,9 @@ class DetailSpec(Spec):
     members: Members = Field(min_length=1)
     sn: CurveSpec | None = None
     scf: Factor | None = None
-    thickness: Length | None = None
+    thickness: _Plate | None = None
     ultimate: _Ultimate | None = Field(None, description="For the Goodman correction, MPa.")
-    strength: Factor | None = Field(None, description="A factor on the stresses of the S-N curve.")
+    strength: _Strength | None = Field(None, description="A factor on the stresses of the S-N curve.")
 
 
 class GoodmanSpec(Spec):
@@ -98,10 +100,10 @@ class FatigueSpec(Spec):
     sn: CurveSpec
     estimator: Annotated[str, word(*ESTIMATORS)] = "tovo-benasciutti"
     scf: Factor = Field(1.0, description="The stress concentration factor.")
-    thickness: Length | None = Field(None, description="For the size effect, m; by default the section's wall.")
+    thickness: _Plate | None = Field(None, description="For the size effect, m; by default the section's wall.")
     details: tuple[DetailSpec, ...] = ()
-    gamma_Ff: Factor = Field(1.0, description="The partial factor on stress ranges.")
-    gamma_Mf: Annotated[Factor, BeforeValidator(_gamma, _Value | dict[str, str])] = Field(
+    gamma_Ff: _Gamma = Field(1.0, description="The partial factor on stress ranges.")
+    gamma_Mf: Annotated[_Gamma, BeforeValidator(_gamma, _Value | dict[str, str])] = Field(
         1.0, description="The partial factor on strength, or {method, consequence} of EN 1993-1-9."
     )
     miner_sum: Annotated[float, measured("1", 1e-3, 100)] = Field(1.0, description="The damage that ends the life.")

@@ -45,6 +45,7 @@ class Spec(BaseModel):
     def _known_keys(cls, given: Any) -> Any:
         if not isinstance(given, Mapping):
             return given
+        sound_keys(given)
         known = _spellings(cls)
         tidy: dict[str, Any] = {}
         for key, value in given.items():
@@ -128,8 +129,11 @@ def one_or_more(given: object) -> object:
     return [given] if isinstance(given, str | Integral | Mapping) else given
 
 
-def distinct_keys(given: object) -> object:
-    """In Python, 7 and "7" can both be keys, and one would silently replace the other."""
+def sound_keys(given: object) -> object:
+    """`{a:1}` is one key in YAML; and in Python 7 and "7" can both be keys, of which one would be lost."""
+    for key, value in given.items() if isinstance(given, Mapping) else ():
+        if value is None and ":" in str(key):
+            raise ValueError(f"'{key}' is read as one word. Put a space after the colon.")
     if isinstance(given, Mapping) and len(set(map(str, given))) < len(given):
         raise ValueError("An id is given both as a number and as text. Keep one.")
     return given
@@ -165,4 +169,4 @@ Number: TypeAlias = Annotated[float, measured("1")]
 Factor: TypeAlias = Annotated[float, measured("1", 1e-6, 1e6)]
 Length: TypeAlias = Annotated[float, positive("m", 1e9)]
 Area: TypeAlias = Annotated[float, positive("m2")]
-Keyed = BeforeValidator(distinct_keys)
+Keyed = BeforeValidator(sound_keys)

@@ -1,6 +1,7 @@
 """The keys of a load."""
 
 import math
+import os
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Self, TypeAlias
 
@@ -86,12 +87,13 @@ def _pairs(given: Any, unit: str, info: ValidationInfo) -> list[tuple[float, flo
             raise ValueError("This is not a PSD file. Write 'psd: FILE' or 'psd: {file: FILE, column: NAME}'.")
         assert info.context is not None
         info.context.files.append(path := info.context.folder / source["file"])
+        if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long
+            raise ValueError(f"There is no file '{path}'. A path is relative to the file that holds it.")
         table = read_psd(path, source.get("column"), unit)
         return list(zip(table.frequency_hz.tolist(), table.psd.tolist(), strict=True))
-    rows = given.tolist() if isinstance(given, np.ndarray) else given
-    if not isinstance(rows, Sequence) or any(not isinstance(row, list | tuple) or len(row) != 2 for row in rows):
+    if not isinstance(given, Sequence) or any(not isinstance(row, list | tuple) or len(row) != 2 for row in given):
         raise ValueError("The 'psd' is not a table. Write it as [[frequency, value], ...], or name a file.")
-    return [(quantity(frequency, "Hz"), quantity(value, f"({unit})2/Hz")) for frequency, value in rows]
+    return [(quantity(frequency, "Hz"), quantity(value, f"({unit})2/Hz")) for frequency, value in given]
 
 
 def _weighted(given: object) -> object:

@@ -27,6 +27,12 @@ from lifebounds.inputs.schema.fields import (
 from lifebounds.structure import sections
 from lifebounds.structure.model import ACTIVE, DIRECTIONS, ModalRatio, Rayleigh
 
+
+def _plane_release(rotation: str, dimension: int) -> None:
+    if dimension == 2 and rotation != "rz":
+        raise ValueError(f"A 2D beam has no moment '{rotation}'. Release rz.")
+
+
 _SHAPES: dict[str, tuple[Any, tuple[str, ...]]] = {
     "tube": (sections.tube, ("diameter", "thickness")),
     "round": (sections.solid_round, ("diameter",)),
@@ -39,7 +45,7 @@ _Modulus: TypeAlias = Annotated[float, positive("m3")]
 _Spring: TypeAlias = Annotated[float, measured("N/m", 0)]
 _TurningSpring: TypeAlias = Annotated[float, measured("N*m/rad", 0)]
 _Rotations: TypeAlias = Annotated[
-    tuple[Annotated[Direction, word("rx", "ry", "rz")], ...],
+    tuple[Annotated[str, word("rx", "ry", "rz"), in_dimension(_plane_release)], ...],
     BeforeValidator(one_or_more, json_schema_input_type=str | list[Literal["rx", "ry", "rz"]]),
 ]
 

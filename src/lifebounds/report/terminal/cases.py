@@ -11,6 +11,8 @@ from lifebounds.results.run import MEANING, Bounds, CheckResult, Member, RunResu
 #: Members listed, unless more were searched or fail.
 _MEMBERS = 30
 _DRIVERS = 5
+#: A Miner sum under which its scatter is of no interest.
+_LEAST_SUM = 1e-9
 _SCATTERS = 3
 #: A speed or a member with less than this share of the governing damage is not listed beside it.
 _MINOR = 0.01
@@ -22,6 +24,10 @@ def _span(ends: Iterable[float], digits: int = 4) -> str:
 
 def _percent(ratio: float | None, sign: str = "+") -> str:
     return "-" if ratio is None else f"{100 * ratio:{sign}z.1f} %" if ratio < 100 else number(ratio) + "×"
+
+
+def _utilisation(value: float | None) -> str:
+    return "<0.001" if (value or 0.0) < 1e-3 else number(value, 3)
 
 
 def _size(size: Size) -> str:
@@ -42,7 +48,7 @@ def _shown(result: RunResult) -> dict[str, Member]:
 def _legend(results: Iterable[RunResult]) -> Iterator[RenderableType]:
     members = (member for result in results for member in result.members.values())
     for method, nature in dict.fromkeys((m, b.nature) for member in members for m, b in member.bounds.items()):
-        yield plain(f"{method}: {MEANING[nature]}.", "dim")
+        yield plain(f"{'screened' if nature == 'screened' else method}: {MEANING[nature]}.", "dim")
 
 
 def show_run(result: RunResult) -> Iterator[RenderableType]:
@@ -71,7 +77,10 @@ def show_run(result: RunResult) -> Iterator[RenderableType]:
     if design := result.design:
         worst = max(member.utilisation or 0.0 for member in result.members.values())
         verdict = "PASS" if design.passes else f"FAIL for {len(design.failed)} member(s)"
-        text = f"Design check, {design.life_years:g} years: {verdict}; highest utilisation {number(worst, 3)}."
+        text = f"Design check, {design.life_years:g} years: {verdict}; highest utilisation {_utilisation(worst)}."
+        natures = [member.bounds[member.basis].nature for member in result.members.values() if member.passes]
+        if estimated := natures.count("screened"):
+            text += f" {estimated:,} member(s) pass on a screening estimate."
         yield plain(text, "bold green" if design.passes else "bold red")
 
 
@@ -85,14 +94,16 @@ def _bounds_table(result: RunResult, method: str, shown: dict[str, Member]) -> R
     columns["damage per second"] = [_span(bounds.damage_rate, 3) for bounds in found]
     natures = list(dict.fromkeys(bounds.nature for bounds in found))
     if len(natures) > 1:
-        columns["found by"] = ["screening" if bounds.nature == "screened" else method for bounds in found]
+        columns["found by"] = ["screened" if bounds.nature == "screened" else method for bounds in found]
     if any(bounds.gap for bounds in found):
         columns["gap: lower, upper"] = [", ".join(_percent(end, "") for end in bounds.gap or ()) for bounds in found]
     elif any(bounds.error_vs_vertex for bounds in found):
         columns["against vertex"] = [", ".join(map(_percent, bounds.error_vs_vertex or ())) for bounds in found]
     if result.design and any(member.basis == method for member in shown.values()):
         columns["utilisation"] = [
-            f"{number(member.utilisation, 3)} {'pass' if member.passes else 'FAIL'}" if member.basis == method else ""
+            f"{_utilisation(member.utilisation)} {'pass' if member.passes else 'FAIL'}"
+            if member.basis == method
+            else ""
             for member in shown.values()
         ]
     return table(f"{method} ({', '.join(natures)})", list(columns), zip(*columns.values(), strict=True))
@@ -114,7 +125,7 @@ def _governing(result: RunResult) -> Iterator[RenderableType]:
     yield ""
     if member.by_speed:
         yield _speeds(member.by_speed)
-    if member.scatter:
+    if member.scatter and member.scatter.damage > _LEAST_SUM:
         rows = [
             (name, number(scatter.damage), _span(scatter.interval), f"{100 * scatter.cov:.2g} %")
             for name, each in islice(result.members.items(), _SCATTERS)

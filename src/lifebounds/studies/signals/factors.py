@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from lifebounds.errors import bad_input
 from lifebounds.fatigue.curve import REFERENCE_THICKNESS_M, SNCurve
-from lifebounds.inputs.curves import parse_curve
+from lifebounds.inputs.curves import CurveSource, as_curve
 from lifebounds.results.signals import Strength
 
 
@@ -26,9 +26,9 @@ class Factors:
         if self.thickness_m is not None:
             check_range("--thickness", self.thickness_m, 1e-5, 0.9, " m, or with its unit, as in 40mm")
 
-    def apply(self, sn: SNCurve | str) -> tuple[SNCurve, Strength]:
+    def apply(self, sn: CurveSource) -> tuple[SNCurve, Strength]:
         """The curve that takes the unfactored stress, and the account of it."""
-        curve = parse_curve(sn) if isinstance(sn, str) else sn
+        curve = as_curve(sn)
         size = curve.size_factor(self.thickness_m or 0.0)
         product = self.scf * size * self.gamma_ff * self.gamma_mf
         strength = Strength(curve=curve.name, size_factor=size, stress_factor=product, **vars(self))

@@ -6,9 +6,12 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from lifebounds.arrays import FloatArray
 from lifebounds.errors import bad_input
+from lifebounds.inputs.objects import psd_rows
 from lifebounds.inputs.signals.columns import Columns, channels, label, listing, signal_index
 from lifebounds.inputs.signals.records import LARGEST_STRESS
 from lifebounds.inputs.signals.spectra import (
@@ -22,8 +25,8 @@ from lifebounds.inputs.tables import read_table
 from lifebounds.results.signals import InputFile
 from lifebounds.spectra.polyline import Polyline
 
-#: A table's path, a standard spectrum such as "oscillator:rms=20", or arrays in Hz and MPa²/Hz.
-PsdSource: TypeAlias = str | PathLike[str] | Polyline | tuple[ArrayLike, ArrayLike]
+#: A table's path, a standard spectrum such as "oscillator:rms=20", or rows or columns in Hz and MPa²/Hz.
+PsdSource: TypeAlias = str | PathLike[str] | Polyline | tuple[ArrayLike, ArrayLike] | ArrayLike
 _SMALLEST_RMS = 1e-12
 
 
@@ -42,7 +45,7 @@ def load_psd(source: PsdSource, columns: Columns, interpolation: str) -> LoadedP
     elif isinstance(source, str | PathLike):
         loaded = _from_file(Path(source), columns, interpolation)
     else:
-        frequency_hz, psd = (source.frequency_hz, source.psd) if isinstance(source, Polyline) else source
+        frequency_hz, psd = (source.frequency_hz, source.psd) if isinstance(source, Polyline) else _columns(source)
         loaded = LoadedPsd(_scaled(checked_psd(frequency_hz, psd, interpolation), columns))
     rms = loaded.spectrum.moments([0]).rms
     if rms < _SMALLEST_RMS:
@@ -64,6 +67,17 @@ def stated_for_arrays(columns: Columns) -> float:
     if columns != Columns(scale=columns.scale):
         raise bad_input("Columns and units can be chosen only in a file.", "For other values, give a scale to MPa.")
     return columns.scale or 1.0
+
+
+def _columns(table: object) -> FloatArray:
+    listed = psd_rows(table)
+    try:
+        rows = np.asarray(listed, dtype=float)
+    except (TypeError, ValueError):
+        rows = np.empty(0)
+    if rows.ndim != 2 or rows.shape[1] != 2:
+        raise bad_input("This is not a PSD.", "Give a path, rows [[Hz, value], ...], or a tuple (frequencies, values).")
+    return rows.T
 
 
 def _scaled(spectrum: Polyline, columns: Columns) -> Polyline:
