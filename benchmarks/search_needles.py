@@ -55,7 +55,7 @@ def greatest(case, samples=SAMPLES, polished=POLISHED):
     return np.array([max(polish(starts[row], member) for row in rows) for member, rows in enumerate(best)])
 
 
-def main(count=100, first=100):
+def main(count=100, first=200):
     short, told = [], []
     for seed in range(first, first + count):
         case = chain_case(seed)

@@ -16,9 +16,9 @@ SAMPLES = 300
 SILENT = 1e-25
 
 
-def shortfalls(seed, samples=SAMPLES, alone=False, load=None):
+def shortfalls(seed, samples=SAMPLES, alone=False, load=None, parameters=None):
     """By how much the worst upper and lower bound lie inside the sampled range; negative if outside."""
-    case = lifebounds.load_case(random_case(seed, load=load))
+    case = lifebounds.load_case(random_case(seed, load=load, parameters=parameters))
     problem = prepare(case)
     low, high = problem.variation.low, problem.variation.high
     inside = np.random.default_rng([seed, 1]).uniform(low, high, (samples, len(low)))
@@ -43,8 +43,10 @@ def shortfalls(seed, samples=SAMPLES, alone=False, load=None):
 def main(count=200, first=0):
     seeds = range(first, first + count)
     print(f"{count} structures; all vertices and {SAMPLES} interior samples each")
-    for label, alone in (("all members", False), ("one member alone", True)):
-        found = np.array([shortfalls(seed, alone=alone) for seed in seeds])
+    # Up to seven parameters the search's own survey holds every corner, so nine test its climbs more sharply.
+    trials = (("all members", False, None), ("one member alone", True, None), ("one member, nine intervals", True, 9))
+    for label, alone, parameters in trials:
+        found = np.array([shortfalls(seed, alone=alone, parameters=parameters) for seed in seeds])
         missed = [(seed, each.round(4).tolist()) for seed, each in zip(seeds, found, strict=True) if each.max() > 0.005]
         upper, lower = found.max(axis=0)
         print(f"{label}: worst shortfall {upper:.3%} (upper), {lower:.3%} (lower); over 0.5 %: {missed or 'none'}")

@@ -20,6 +20,7 @@ load:
       posts: {drag: 0.8}
       spans: {drag: 2.0}
   self_weight: true
+# Under wind the damage creeps up with this limit, and a warning says so; four times the limit adds under 10 %.
 frequency: {max: 40 Hz}
 fatigue:
   sn: {code: EN1993-1-9, detail: 71}

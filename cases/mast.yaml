@@ -26,6 +26,7 @@ load:
     nodes:
       head: {area: 1.6 m2, drag: 1.3}
       dishes: {area: 1.1 m2, drag: 1.2}
+# Under wind the damage creeps up with this limit, and a warning says so; four times the limit adds under 10 %.
 frequency: {max: 40 Hz}
 fatigue:
   sn: {code: EN1993-1-9, detail: 71}

@@ -47,7 +47,10 @@ def check_out(out: Path | None, inputs: Iterable[Path]) -> None:
 
 def emit(result: R, render: Callable[[R], Iterable[RenderableType]], as_json: bool, out: Path | None = None) -> None:
     """Print `result` as JSON or through `render`, then its warnings; and write its report to `out`."""
-    _write(json.dumps(result.to_dict(), separators=(",", ":")) + "\n" if as_json else _text(render(result)))
+    with _standard_output():
+        sys.stdout.write(
+            json.dumps(result.to_dict(), separators=(",", ":")) + "\n" if as_json else _text(render(result))
+        )
     for warning in result.warnings:
         tell("warning", warning, "yellow")
     if out is not None:
@@ -68,10 +71,11 @@ def _text(parts: Iterable[RenderableType]) -> str:
     return captured.get()
 
 
-def _write(text: str) -> None:
+@contextmanager
+def _standard_output() -> Iterator[None]:
     """A reader that stops early, as `head` does, costs neither the warnings, the report nor the exit status."""
     try:
-        sys.stdout.write(text)
+        yield
         sys.stdout.flush()
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

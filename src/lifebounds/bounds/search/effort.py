@@ -1,6 +1,7 @@
 """How hard to search a problem, and the structures to analyse before any climb."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -13,6 +14,8 @@ _MOST_STEPS = 100
 _FEW = 16
 #: Under a tabulated load, a variance that changes by this factor over the first survey is rugged.
 _RUGGED = 4.0
+#: The mean difference, in widths of the intervals, up to which two structures are neighbours.
+_NEIGHBOURS = 0.2
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,8 @@ class Effort:
     #: Seeded structures from all over the box; and as many more if they show the damage to be rugged.
     samples: int
     more_samples: int
+    #: Up to so many corners, all are surveyed.
+    corners: int
     #: Parameters that are tried singly at their other end.
     flips: int
     #: Whether every point gets every start, and every climb is polished.
@@ -44,10 +49,10 @@ def effort(problem: Problem) -> Effort:
         ratio = system.damping(variation.low).ratio(omega).min()
         steps = int(np.clip(np.ceil(np.log(fastest / slowest) / ratio) + 1, 2, _MOST_STEPS))
     if not system.model.reduced and len(system.loading.states) < MANY_STATES:
-        return Effort(steps, samples=32, more_samples=512 * tabulated, flips=_FEW, exhaustive=True)
+        return Effort(steps, samples=32, more_samples=512 * tabulated, corners=128, flips=_FEW, exhaustive=True)
     if tabulated or len(variation.parameters) <= _FEW:
-        return Effort(steps, samples=16, more_samples=128 * tabulated, flips=_FEW, exhaustive=True)
-    return Effort(steps, samples=0, more_samples=0, flips=_FEW // 2, exhaustive=False)
+        return Effort(steps, samples=16, more_samples=128 * tabulated, corners=16, flips=_FEW, exhaustive=True)
+    return Effort(steps, samples=0, more_samples=0, corners=0, flips=_FEW // 2, exhaustive=False)
 
 
 def ends(problem: Problem) -> tuple[FloatArray, FloatArray]:
@@ -62,6 +67,8 @@ def survey(problem: Problem) -> FloatArray:
     plan = effort(problem)
     shares = np.random.default_rng(0).random((plan.samples, len(problem.centre)))
     shares[::2] = shares[::2].round()
+    if 2 ** len(problem.centre) <= plan.corners:
+        shares = np.vstack([shares, list(product((0.0, 1.0), repeat=len(problem.centre)))])
     return _distinct(np.vstack([np.linspace(*ends(problem), plan.steps), _within(problem, shares)]))
 
 
@@ -78,6 +85,17 @@ def is_rugged(problem: Problem, damages: FloatArray) -> bool:
     slope = max(slope for curve in problem.details.curves for slope in curve.slopes)
     most, least = damages.max(axis=0), damages.min(axis=0)
     return bool(np.any((most > _RUGGED ** (slope / 2) * least) & (most > 1e-3 * most.max())))
+
+
+def apart(problem: Problem, structures: FloatArray, count: int) -> list[FloatArray]:
+    """The first `count` structures that are not neighbours of an earlier one, and so may lie on other hills."""
+    width = problem.variation.high - problem.variation.low
+    chosen: list[FloatArray] = []
+    while len(structures) and len(chosen) < count:
+        chosen.append(structures[0])
+        distance = np.abs(structures - structures[0])[:, width > 0] / width[width > 0]
+        structures = structures[distance.mean(axis=1) > _NEIGHBOURS]
+    return chosen
 
 
 def _within(problem: Problem, shares: FloatArray) -> FloatArray:

@@ -7,7 +7,7 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray
 from lifebounds.bounds.extremes import Extremes
-from lifebounds.bounds.search.effort import effort, ends
+from lifebounds.bounds.search.effort import apart, effort, ends
 from lifebounds.bounds.search.landscape import TOLERANCE, Landscape, Visit
 from lifebounds.bounds.search.screening import reach, sketch
 from lifebounds.dynamics.problem import Problem
@@ -80,15 +80,15 @@ class _MemberSearch:
     def explore(self, position: int, sense: int, first: bool) -> None:
         """Climb one point, and note what the structure found does to all the others."""
         problem, landscape = self.problem, self.landscape(position)
-        ranked = self.surveyed[np.argsort(-sense * self.damages[:, position], kind="stable")]
+        order = np.argsort(-sense * self.damages[:, position], kind="stable")
+        ranked = apart(problem, self.surveyed[order], _SURVEY_STARTS + _SPARE_STARTS)
         starts = [
             (self.extremes.highest_at if sense > 0 else self.extremes.lowest_at)(position),
             problem.centre,
         ]
         if first or self.effort.exhaustive:
             starts += [*ends(problem), *ranked[:_SURVEY_STARTS]]
-        spare = ranked[_SURVEY_STARTS : _SURVEY_STARTS + _SPARE_STARTS]
-        best = landscape.explore(starts, spare, sense, self.effort)
+        best = landscape.explore(starts, ranked[_SURVEY_STARTS:], sense, self.effort)
         if self.rugged and sense > 0:
             best = self.climb_blurred(position, [best.x, *ranked[:_BLURRED_STARTS]])
         damage = np.array([best.damage])
