@@ -14,7 +14,7 @@ from lifebounds.loads.cross_spectra import CrossSpectrum, Interpolated, Tabulate
 
 #: Entries up to which every matrix is held; fewer with many speeds, which share the interpolation's nodes.
 _TABULATED_ENTRIES = 6_000_000
-#: Chebyshev nodes on each piece of log wave number, and a piece's width: together good to about 1e-6.
+#: Chebyshev nodes on each piece of log wave number, and a piece's width: together good to 1e-5.
 _NODES = 8
 _PIECE = 1.3
 

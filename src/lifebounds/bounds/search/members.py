@@ -146,7 +146,7 @@ class _Search:
             peaked.sort(key=lambda member: -self.extremes.high[job.spans[member]].max())
             yield (
                 f"search: the damage of {job.names(peaked)} is rugged, with many separate peaks where resonances meet "
-                "the load, and a higher one may have been missed. --method enclosure can rule that out."
+                "the load, and a higher one may have been missed. Only --method enclosure can rule that out."
             )
         if self.rugged and (left := len(job.spans) - len(self.found)):
             yield (
