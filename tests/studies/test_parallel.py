@@ -55,15 +55,24 @@ def test_a_bad_scheduler_address_is_an_input_error():
         lifebounds.run(shipped("portal"), scheduler="nonsense://127.0.0.1:1")
 
 
+def is_worker(process, worked_s):
+    psutil = pytest.importorskip("psutil")
+    try:
+        return "LokyProcess" in " ".join(process.cmdline()) and process.cpu_times().user > worked_s
+    except psutil.Error:
+        return False
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="watches the workers through the process table")
-def test_ctrl_c_stops_cleanly():
+@pytest.mark.parametrize("worked_s", [0.02, 1.5], ids=["as workers start", "as they work"])
+def test_ctrl_c_stops_cleanly(worked_s):
     psutil = pytest.importorskip("psutil")
     command = [sys.executable, "-m", "lifebounds", "run", ROOT / "cases/tower.yaml", "--top", "1000", "--workers", "2"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True) as process:
         workers, deadline = [], time.monotonic() + 120
         while len(workers) < 2 and time.monotonic() < deadline:
             time.sleep(0.05)
-            workers = [child for child in psutil.Process(process.pid).children() if child.cpu_times().user > 0.2]
+            workers = [child for child in psutil.Process(process.pid).children() if is_worker(child, worked_s)]
         os.killpg(process.pid, signal.SIGINT)
         errors = process.communicate(timeout=60)[1]
     assert len(workers) >= 2

@@ -11,6 +11,7 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import cache, lru_cache
+from importlib import import_module
 from time import perf_counter
 from typing import Any, TypeVar
 
@@ -49,6 +50,22 @@ def _work(task: Callable[[Any, Any], T], packed: bytes, item: Any) -> T:
         return task(_unpacked(packed), item)
 
 
+@contextmanager
+def _interrupt_held() -> Iterator[None]:
+    """Holds Ctrl-C back for a moment. Workers born meanwhile never hear it, not even while they start."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    # Each of these processes lifts the hold when it starts, so they start first.
+    for tracker in ("multiprocessing.resource_tracker", "joblib.externals.loky.backend.resource_tracker"):
+        import_module(tracker).ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 class _Cores:
     """Runs tasks here, timing them, until the rest are worth handing to worker processes."""
 
@@ -83,10 +100,11 @@ class _Cores:
         deaf = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
         with parallel_config("loky", inner_max_num_threads=1, **deaf):
             pool = Parallel(self._count(), return_as="generator", batch_size=1, max_nbytes=None)
-        with warnings.catch_warnings():
-            # The pool renews a worker whose memory has grown, which is no concern of the user's.
-            warnings.filterwarnings("ignore", "A worker stopped while some jobs")
-            yield from pool(delayed(_work)(task, packed, item) for item in items)
+        # The pool remarks on renewing a worker whose memory grew, and on tasks dropped at Ctrl-C: neither is news.
+        warnings.filterwarnings("ignore", "A worker stopped while|.*adjusting the input task iterator", module="joblib")
+        with _interrupt_held():
+            results = pool(delayed(_work)(task, packed, item) for item in items)
+        yield from results
 
 
 class _Cluster:
