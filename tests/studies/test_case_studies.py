@@ -133,3 +133,13 @@ def test_an_estimate_under_the_nominal_damage_does_not_pass_a_member():
     member = lifebounds.run(given, "rse", members=6).members["6"]
     assert member.life_years < 0.045 < member.bounds["rse"].life_years[0]
     assert not member.passes
+
+
+def test_a_sweep_keeps_apart_warnings_that_begin_alike():
+    tube = {"shape": "tube", "diameter": 0.0889, "thickness": 0.004}
+    made = model([[0, 0], [6, 0]], [(1, 2)], tube, {1: "pinned", 2: ["y"]})
+    given = case(made, {"base": {"direction": "y", "psd": [[1, 0.05], [30, 0.05]]}, "self_weight": True})
+    given["fatigue"]["goodman"] = {"ultimate": 400}
+    given["uncertain"] = [{"members": 1, "property": "A", "deviation": 0.1}]
+    told = [each for each in lifebounds.sweep(given, deviation=[0, 0.1]).warnings if "too long" in each]
+    assert [each.startswith("In 2 of 2 runs") for each in told] == [True, True]

@@ -148,7 +148,9 @@ def _gathered(runs: list[RunResult]) -> tuple[str, ...]:
     counts: Counter[str] = Counter()
     for run in runs:
         for warning in run.warnings:
-            kind = "".join(filter(str.isalpha, warning.split(" member")[0]))[:30]
+            # Members and figures differ between runs, and stand between a warning's opening and its close.
+            opening, whole = ("".join(filter(str.isalpha, text)) for text in (warning.split(" member")[0], warning))
+            kind = opening[:30] + whole[-30:]
             last[kind] = warning
             counts[kind] += 1
     return tuple(
