@@ -3,6 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import TypeAlias
+
+#: The keys and indices that lead to an entry of a case.
+Keys: TypeAlias = tuple[str | int, ...]
 
 
 @dataclass(frozen=True)
@@ -13,8 +17,8 @@ class Fault:
     mend: str = ""
     file: str | None = None
     line: int | None = None
-    #: The keys that lead to the place in the case, for code that knows the entry but not its file.
-    keys: tuple[str | int, ...] = ()
+    #: The place in the case, for code that knows the entry but not its file.
+    keys: Keys = ()
 
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
@@ -37,7 +41,7 @@ def bad_input(message: str, mend: str = "", file: object = None, line: int | Non
     return InputError(Fault(message, mend, None if file is None else str(file), line))
 
 
-def bad_entry(keys: tuple[str | int, ...], message: str, mend: str) -> InputError:
+def bad_entry(keys: Keys, message: str, mend: str) -> InputError:
     """An error in the entry of a case that `keys` lead to; the case adds its file and line."""
     return InputError(Fault(message, mend, keys=keys))
 

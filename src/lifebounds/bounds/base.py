@@ -83,6 +83,11 @@ class Job:
         """Where each member's points lie in `selection`."""
         return member_spans(self.selection.members)
 
+    def nominal_position(self, member: int) -> int:
+        """Where in `selection` the member's worst nominal point lies."""
+        span = self.spans[member]
+        return span.start + int(self.nominal[span].argmax())
+
     def names(self, members: Sequence[int], most: int = 8) -> str:
         """'member 2', or 'members 2, 5 and 3 more', for a warning."""
         ids = [self.problem.system.structure.model.member_ids[member] for member in members]
@@ -106,7 +111,8 @@ def member_spans(members: IntArray) -> dict[int, slice]:
 def nominal(job: Job) -> Outcome:
     """No bounding at all: the nominal damage, as an interval of no width."""
     bounds = {}
-    for member, span in job.spans.items():
-        damage = float(job.nominal[span].max())
-        bounds[member] = Bound(damage, damage, "nominal", int(job.selection.points[span][job.nominal[span].argmax()]))
+    for member in job.spans:
+        position = job.nominal_position(member)
+        damage = float(job.nominal[position])
+        bounds[member] = Bound(damage, damage, "nominal", int(job.selection.points[position]))
     return Outcome(bounds, analyses=1)

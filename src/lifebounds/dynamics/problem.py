@@ -130,10 +130,12 @@ class Problem:
                 "Choose another estimator, and check the size of the loads.",
             )
 
+    def damage_of(self, response: Response, selection: Selection, moments: FloatArray) -> FloatArray:
+        """Each state's part of the damage, (states, points), from the unscaled `moments` of that response."""
+        return self.shares[:, None] * self.rates(self.scaled_moments(response, selection, moments), selection.members)
+
     def damage_by_state(self, response: Response, selection: Selection) -> FloatArray:
-        """Each state's part of the damage, (states, points)."""
-        moments = self.scaled_moments(response, selection, response.moments(selection, self._weights(response)))
-        return self.shares[:, None] * self.rates(moments, selection.members)
+        return self.damage_of(response, selection, response.moments(selection, self._weights(response)))
 
     def damage(self, x: FloatArray, selection: Selection) -> FloatArray:
         return self.damage_by_state(self.respond(x), selection).sum(axis=0)

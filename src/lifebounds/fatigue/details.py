@@ -28,6 +28,9 @@ class Details:
     #: The damage rate, per second, above which a member fails its design life; infinite without one.
     allowed_rate: float = np.inf
 
+    def curve_of(self, member: int) -> SNCurve:
+        return self.curves[self.curve[member]]
+
     @property
     def orders(self) -> tuple[float, ...]:
         """The orders of all moments that any member needs, ascending from 0."""

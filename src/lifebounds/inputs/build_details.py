@@ -33,7 +33,7 @@ def build_details(spec: CaseSpec, model: Model) -> Details:
     numbers = {curve: number for number, curve in enumerate(dict.fromkeys(own))}
     estimator = ESTIMATORS[fatigue.estimator]
     for curve in numbers:
-        if not (estimator.multi_slope or curve.single_slope):
+        if not estimator.takes(curve):
             others = ", ".join(name for name, each in ESTIMATORS.items() if each.multi_slope)
             message = f"{estimator.name} takes only a single-slope S-N curve, which '{curve.name}' is not."
             raise bad_entry(("fatigue", "estimator"), message, f"Choose from: {others}.")

@@ -7,10 +7,10 @@ from scipy import sparse
 
 from lifebounds import limits
 from lifebounds.arrays import FloatArray, IntArray, Sparse
-from lifebounds.errors import Fault, bad_entry
+from lifebounds.errors import Fault, Keys, bad_entry
 from lifebounds.inputs.build_wind import Sector, build_sectors
 from lifebounds.inputs.ids import member_index, node_index
-from lifebounds.inputs.placing import Keys, Placing
+from lifebounds.inputs.placing import Placing
 from lifebounds.inputs.schema.case import CaseSpec
 from lifebounds.inputs.schema.load import ForceSpec, LoadSpec
 from lifebounds.loads.loading import GRAVITY, Loading, Source, State

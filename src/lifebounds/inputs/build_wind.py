@@ -7,8 +7,8 @@ import numpy as np
 
 from lifebounds import limits
 from lifebounds.arrays import FloatArray
-from lifebounds.errors import Fault, bad_entry
-from lifebounds.inputs.placing import Keys, Placing
+from lifebounds.errors import Fault, Keys, bad_entry
+from lifebounds.inputs.placing import Placing
 from lifebounds.inputs.schema.wind import SectorSpec, WindSpec
 from lifebounds.loads.climate import Weibull, speed_bins
 from lifebounds.loads.wind import Buffeting, buffeting

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
-from lifebounds.errors import bad_entry
+from lifebounds.errors import Keys, bad_entry
 from lifebounds.inputs.schema.model import ModelSpec
 
 ALL = "all"
@@ -28,7 +28,7 @@ class Index:
                 found += (self.numbers[each] for each in self.groups.get(name, self.numbers))
         return list(dict.fromkeys(found))
 
-    def most_specific(self, entries: Mapping[str, T], keys: tuple[str | int, ...]) -> dict[int, T]:
+    def most_specific(self, entries: Mapping[str, T], keys: Keys) -> dict[int, T]:
         """The entry for each number: a group overrides `all` and any group that holds it, in whatever order."""
         sets = {name: set(self.expand([name])) for name in entries}
         chosen: dict[int, str] = {}

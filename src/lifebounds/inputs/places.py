@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
-from lifebounds.errors import Fault, InputError
+from lifebounds.errors import Fault, InputError, Keys
 from lifebounds.inputs.document import Document
 
 _MOST_FAULTS = 100
@@ -48,7 +48,7 @@ class Places:
             raise self.error(error.faults) from None
 
 
-def _as_typed(data: Any, keys: tuple[str | int, ...]) -> list[str | int]:
+def _as_typed(data: Any, keys: Keys) -> list[str | int]:
     """`keys` in the letter case that the file uses."""
     typed: list[str | int] = []
     for key in keys:

@@ -1,16 +1,13 @@
 """Where on a structure the loads of a case act."""
 
 from dataclasses import dataclass, field
-from typing import TypeAlias
 
 import numpy as np
 
 from lifebounds.arrays import FloatArray
-from lifebounds.errors import Fault
+from lifebounds.errors import Fault, Keys
 from lifebounds.inputs.ids import Index
 from lifebounds.structure.assembly import Structure
-
-Keys: TypeAlias = tuple[str | int, ...]
 
 
 @dataclass(frozen=True)

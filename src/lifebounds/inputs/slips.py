@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.spatial import KDTree
 
-from lifebounds.errors import Fault
+from lifebounds.errors import Fault, Keys
 from lifebounds.fatigue.curve import REFERENCE_THICKNESS_M
 from lifebounds.inputs.ids import member_index
 from lifebounds.inputs.schema.case import CaseSpec, DetailSpec, FatigueSpec
@@ -57,7 +57,7 @@ def model_slips(spec: ModelSpec, structure: Structure) -> Iterator[Fault]:
 
 def _detail_slips(spec: CaseSpec) -> Iterator[Fault]:
     fatigue, index = spec.fatigue, member_index(spec.model)
-    entries: list[tuple[tuple[str | int, ...], FatigueSpec | DetailSpec]] = [(("fatigue",), fatigue)]
+    entries: list[tuple[Keys, FatigueSpec | DetailSpec]] = [(("fatigue",), fatigue)]
     entries += [(("fatigue", "details", number), each) for number, each in enumerate(fatigue.details)]
     for keys, entry in entries:
         if (entry.thickness or 0.0) > REFERENCE_THICKNESS_M and not (entry.sn or fatigue.sn).build().thickness_exponent:

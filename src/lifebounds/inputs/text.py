@@ -1,6 +1,7 @@
 """The one place where a file's bytes become text."""
 
 import codecs
+import os
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -66,6 +67,12 @@ def open_bytes(path: Path, limit: int) -> Iterator[BinaryIO]:
     except OSError as error:
         mend = "Check its permissions, and close any program that has it open."
         raise bad_input(f"This file cannot be read ({error.strerror or error}).", mend, path) from None
+
+
+def require_file(path: Path) -> None:
+    """For a file that a case names: the error has no place, so that it gets the line that names it."""
+    if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long
+        raise bad_input(f"There is no file '{path}'.", "A path is relative to the file that holds it.")
 
 
 def _nearest_file(path: Path) -> str:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -19,6 +19,7 @@ from lifebounds.inputs.schema.case import CaseSpec
 from lifebounds.inputs.schema.faults import faults_of
 from lifebounds.inputs.schema.fields import Context
 from lifebounds.inputs.schema.model import ModelSpec
+from lifebounds.inputs.text import require_file
 
 #: The path of a file, or a mapping with the keys of one.
 Source: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
@@ -80,9 +81,10 @@ def _entry(data: Any, key: str) -> Any:
 
 
 def _model_document(path: Path, places: Places) -> Document:
-    if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long
-        mend = "A path is relative to the file that holds it."
-        raise places.error([Fault(f"There is no file '{path}'.", mend, keys=("model",))])
+    try:
+        require_file(path)
+    except InputError as error:
+        raise places.error(replace(fault, keys=("model",)) for fault in error.faults) from None
     return read_document(path)
 
 

@@ -121,7 +121,7 @@ def analyse(
     """Run `methods`. One that cannot take the case is an InputError, or with `optional` is left out."""
     selection, response = problem.members(members), problem.respond(problem.centre)
     moments = response.moments(selection, problem.weights)
-    damage = problem.shares @ problem.rates(problem.scaled_moments(response, selection, moments), selection.members)
+    damage = problem.damage_of(response, selection, moments).sum(axis=0)
     job = Job(problem, selection, damage, options, mapper, progress)
 
     runnable, skipped = [], []

@@ -7,6 +7,7 @@ import numpy as np
 from lifebounds.arrays import FloatArray
 from lifebounds.dynamics.mean import MeanStress
 from lifebounds.dynamics.reduction import ModalModel
+from lifebounds.fatigue.details import GOODMAN_CAP
 from lifebounds.limits import NEGLIGIBLE_RATE
 from lifebounds.spectra.moments import Moments
 from lifebounds.studies.analysis import Analysis
@@ -48,12 +49,6 @@ def heavy_damping(model: ModalModel) -> Iterator[str]:
         )
 
 
-def _nominal_points(analysis: Analysis, members: list[int]) -> list[int]:
-    """Where in the job's selection each member's worst nominal point lies."""
-    job = analysis.job
-    return [job.spans[member].start + int(job.nominal[job.spans[member]].argmax()) for member in members]
-
-
 def _stress_level(analysis: Analysis, rms: FloatArray) -> Iterator[str]:
     job = analysis.job
     if rms.max() > _ABSURD_RMS:
@@ -79,12 +74,10 @@ def _band(analysis: Analysis, governing: list[int]) -> Iterator[str]:
         yield f"No resonance is counted: the first lies at {first_hz[0]:.3g} Hz, above frequency.max = {max_hz:g} Hz."
 
     members = sorted(governing)
-    positions = _nominal_points(analysis, members)
+    positions = [job.nominal_position(member) for member in members]
     selection = problem.points(job.selection.points[positions])
     moments = analysis.response.moments(selection, problem.weights * (system.grid.frequency_hz < max_hz / 2))
-    halved = problem.shares @ problem.rates(
-        problem.scaled_moments(analysis.response, selection, moments), selection.members
-    )
+    halved = problem.damage_of(analysis.response, selection, moments).sum(axis=0)
     whole = job.nominal[positions]
     change = np.abs(halved - whole) / np.maximum(whole, NEGLIGIBLE_RATE)
     if moved := [member for member in governing if change[members.index(member)] > _HALVING_CHANGE]:
@@ -97,11 +90,11 @@ def _band(analysis: Analysis, governing: list[int]) -> Iterator[str]:
 def _validity(analysis: Analysis, governing: list[int]) -> Iterator[str]:
     problem, details = analysis.problem, analysis.case.details
     doubted, irregularity = [], []
-    for member, position in zip(governing, _nominal_points(analysis, governing), strict=True):
-        moments = analysis.moments[:, :, position]
+    for member in governing:
+        moments = analysis.moments[:, :, analysis.job.nominal_position(member)]
         # Damage goes roughly as the cube of the stress, which names the state that matters.
         telling = Moments(problem.orders, moments[:, np.argmax(problem.shares * moments[0] ** 1.5)])
-        if details.estimator.outside(telling, details.curves[details.curve[member]]):
+        if details.estimator.outside(telling, details.curve_of(member)):
             doubted.append(member)
             irregularity.append(float(telling.bandwidth(2)))
     if doubted:
@@ -122,7 +115,7 @@ def _mean_stress(analysis: Analysis, governing: list[int]) -> Iterator[str]:
         selection = problem.points(np.array([point]))
         ratio = MeanStress(problem.respond(x), selection).values[:, 0] * problem.mean_ratio(x, selection.members)
         # A climate's rarest speeds are all but never reached.
-        if np.any((ratio >= 0.99) & (problem.shares > 1e-9)):
+        if np.any((ratio >= 1 - 1 / GOODMAN_CAP) & (problem.shares > 1e-9)):
             overloaded.append(member)
     if overloaded:
         yield (

@@ -66,8 +66,7 @@ class WorstStress:
 
     @property
     def _curve(self) -> SNCurve:
-        details = self._problem.details
-        return details.curves[details.curve[self.member]]
+        return self._problem.details.curve_of(self.member)
 
     @property
     def _state(self) -> int:
@@ -150,11 +149,7 @@ class WorstStress:
         for name, estimator in ESTIMATORS.items():
             orders = estimator.orders(curve)
             moments = Moments(orders, square[state] * self._problem.system.grid.moment_weights(orders) @ psd[state])
-            rate = (
-                float(estimator.damage_rate(moments, curve))
-                if estimator.multi_slope or curve.single_slope
-                else math.nan
-            )
+            rate = float(estimator.damage_rate(moments, curve)) if estimator.takes(curve) else math.nan
             estimates[name] = rate if math.isfinite(rate) else None
             outside += [name] * bool(estimator.outside(moments, curve))
         result = Rainflow(

@@ -111,7 +111,7 @@ class _Grower:
     def __init__(self, family: Family, tree: Tree) -> None:
         self.family, self.tree, self.heap = family, tree, list(tree.leaves)
         details = family.problem.details
-        growth = Growth(details.curves[details.curve[tree.member]])
+        growth = Growth(details.curve_of(tree.member))
         self._damage = DamageMap(RULES[details.estimator.name], growth, _SMALL * tree.gap)
         self._selections: dict[int, Selection] = {}
 

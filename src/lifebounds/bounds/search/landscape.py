@@ -46,7 +46,7 @@ class Landscape:
         self._selection = problem.points(np.array([point]))
         self.low, self.high = problem.variation.low, problem.variation.high
         details = problem.details
-        self._power = 2 / details.curves[details.curve[self._selection.members[0]]].slopes[0]
+        self._power = 2 / details.curve_of(self._selection.members[0]).slopes[0]
         self.visits: dict[bytes, Visit] = {}
         self._peaks: list[float] = []
 

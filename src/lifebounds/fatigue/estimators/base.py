@@ -33,9 +33,12 @@ class Estimator(ABC):
         """The orders of the moments that `damage_rate` and `outside` need, ascending from 0."""
         return tuple(sorted({0.0, 2.0, 4.0, *self._further_orders(curve.slopes[0])}))
 
+    def takes(self, curve: SNCurve) -> bool:
+        return self.multi_slope or curve.single_slope
+
     def damage_rate(self, moments: Moments, curve: SNCurve) -> FloatArray:
         """Damage per second, in the shape of one moment; NaN where the formula has no meaning."""
-        if not (self.multi_slope or curve.single_slope):
+        if not self.takes(curve):
             raise bad_input(
                 f"The {self.name} estimator takes only an S-N curve of one slope and no cut-off, "
                 f"which '{curve.name}' is not.",

@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from lifebounds.errors import Fault, InputError, suggest
+from lifebounds.errors import Fault, InputError, Keys, suggest
 
 _WORDING = {
     "dict_type": ("This must be a mapping.", "Write 'key: value' entries under it."),
@@ -58,7 +58,7 @@ def _reword(error: Any, root: type[BaseModel], prefix: tuple[str, ...]) -> Itera
         yield Fault(message.format(**values), mend.format(**values), keys=prefix + keys)
 
 
-def _spec_at(root: type[BaseModel], keys: tuple[str | int, ...]) -> Any:
+def _spec_at(root: type[BaseModel], keys: Keys) -> Any:
     """The model that validates the mapping at `keys`."""
     spec: Any = root
     steps = list(keys)

@@ -1,7 +1,6 @@
 """The keys of a load."""
 
 import math
-import os
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Self, TypeAlias
 
@@ -25,6 +24,7 @@ from lifebounds.inputs.schema.fields import (
 )
 from lifebounds.inputs.schema.wind import WindSpec
 from lifebounds.inputs.signals import read_psd
+from lifebounds.inputs.text import require_file
 from lifebounds.inputs.units import quantity
 from lifebounds.loads.tables import PsdTable
 
@@ -87,8 +87,7 @@ def _pairs(given: Any, unit: str, info: ValidationInfo) -> list[tuple[float, flo
             raise ValueError("This is not a PSD file. Write 'psd: FILE' or 'psd: {file: FILE, column: NAME}'.")
         assert info.context is not None
         info.context.files.append(path := info.context.folder / source["file"])
-        if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long
-            raise ValueError(f"There is no file '{path}'. A path is relative to the file that holds it.")
+        require_file(path)
         table = read_psd(path, source.get("column"), unit)
         return list(zip(table.frequency_hz.tolist(), table.psd.tolist(), strict=True))
     if not isinstance(given, Sequence) or any(not isinstance(row, list | tuple) or len(row) != 2 for row in given):

@@ -59,7 +59,7 @@ def finite(value: float) -> float | None:
 
 def _estimate(estimator: Estimator, moments: Moments, curve: SNCurve) -> tuple[float | None, str]:
     """The damage per second if there is one, and what is to be said against it."""
-    if not (estimator.multi_slope or curve.single_slope):
+    if not estimator.takes(curve):
         return None, "no value: single-slope curves only"
     rate = finite(float(estimator.damage_rate(moments, curve)))
     if rate is None:
