@@ -27,7 +27,7 @@ def load_result(path: str | os.PathLike[str]) -> Result:
     if not isinstance(data, dict) or not isinstance(data.get("kind"), str):
         raise bad_input("This JSON has no 'kind', so it is not a result.", _WHERE_FROM, path)
     if data.get("format") != 1:
-        message = f"This result has format {data.get('format')}, and this version of lifebounds reads format 1."
+        message = f"This result has format {data.get('format')!r}, and this version of lifebounds reads format 1."
         raise bad_input(message, "Read it with the version that wrote it.", path)
     if data["kind"] not in classes:
         raise bad_input(f"'{data['kind']}' is not a kind of result.", suggest(data["kind"], classes), path)
