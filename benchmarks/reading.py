@@ -13,9 +13,9 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from lifebounds.inputs.document import read_document
-from lifebounds.inputs.mesh import read_mesh
-from lifebounds.inputs.tables import read_table
+from lifebounds.formats.document import read_document
+from lifebounds.formats.mesh import read_mesh
+from lifebounds.formats.tables import read_table
 
 
 def record(rows, comma=",", point="."):

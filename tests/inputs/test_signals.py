@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from lifebounds.errors import InputError
+from lifebounds.formats.tables import read_table
 from lifebounds.inputs.signals import Columns, read_psd, read_record
 from lifebounds.inputs.signals.spectra import psd_from_table, standard_psd
-from lifebounds.inputs.tables import read_table
 
 STRESS = np.array([-2, 1, -3, 5, -1, 3, -4, 4, -2.0])
 TIME = np.arange(9) / 100

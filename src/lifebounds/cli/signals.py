@@ -243,7 +243,7 @@ def _optional(option: str, text: str | None, unit: str) -> float | None:
 
 
 def _quantity(option: str, text: str, unit: str) -> float:
-    from lifebounds.inputs.units import quantity
+    from lifebounds.formats.units import quantity
 
     try:
         return quantity(text, unit)

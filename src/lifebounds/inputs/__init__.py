@@ -1,1 +1,1 @@
-"""The only reader of users' files: YAML, tables and meshes become validated objects."""
+"""Plain data from users' files becomes validated cases, PSDs and records."""

@@ -6,13 +6,13 @@ from typing import Any
 
 from lifebounds.errors import Fault, InputError, bad_entry
 from lifebounds.fatigue.details import Details
-from lifebounds.inputs.build_details import build_details
-from lifebounds.inputs.build_loads import build_loading
-from lifebounds.inputs.build_model import build_structure
-from lifebounds.inputs.build_parameters import build_parameters
-from lifebounds.inputs.places import Places
+from lifebounds.inputs.build.details import build_details
+from lifebounds.inputs.build.loads import build_loading
+from lifebounds.inputs.build.model import build_structure
+from lifebounds.inputs.build.parameters import build_parameters
+from lifebounds.inputs.locations import Places
+from lifebounds.inputs.mistakes import case_mistakes, model_mistakes
 from lifebounds.inputs.schema.case import CaseSpec
-from lifebounds.inputs.slips import case_slips, model_slips
 from lifebounds.inputs.validation import Source, Validated, validate
 from lifebounds.loads.loading import Loading
 from lifebounds.structure.assembly import Structure
@@ -90,13 +90,13 @@ def build_case(given: Validated) -> Case:
             raise InputError(*faults)
     warnings = (
         *model_warnings(given, structure),
-        *(str(places.locate(each)) for each in (*case_slips(spec), *cautions)),
+        *(str(places.locate(each)) for each in (*case_mistakes(spec), *cautions)),
     )
     return Case(spec, structure, parameters, loading, details, places, given.files, warnings)
 
 
 def model_warnings(given: Validated, structure: Structure) -> list[str]:
-    return [*given.notes, *(str(given.places.locate(each)) for each in model_slips(given.model, structure))]
+    return [*given.notes, *(str(given.places.locate(each)) for each in model_mistakes(given.model, structure))]
 
 
 def _slopes(details: Details) -> list[float]:

@@ -9,7 +9,7 @@ from pydantic import ConfigDict, Field, ValidationError, WithJsonSchema, field_v
 from lifebounds.errors import Fault, InputError, bad_input, suggest
 from lifebounds.fatigue.codes import code_curve
 from lifebounds.fatigue.curve import SNCurve, joined_branches
-from lifebounds.inputs.objects import plain
+from lifebounds.formats.objects import plain
 from lifebounds.inputs.schema.fields import Spec
 
 #: A curve, the text of `--sn`, or the mapping that a case has under `sn`.

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from lifebounds.errors import bad_input, suggest
-from lifebounds.inputs.document import read_document
+from lifebounds.formats.document import read_document
 
 
 def _root() -> Path:

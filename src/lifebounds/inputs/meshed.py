@@ -3,8 +3,8 @@
 import numpy as np
 
 from lifebounds.errors import Fault, InputError, bad_entry
+from lifebounds.formats.mesh import Mesh
 from lifebounds.inputs.ids import Index
-from lifebounds.inputs.mesh import Mesh
 from lifebounds.inputs.schema.model import MemberKind, MemberSpec, ModelSpec
 
 

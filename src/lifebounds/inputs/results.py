@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from lifebounds import limits
 from lifebounds.errors import Fault, InputError, bad_input, suggest
-from lifebounds.inputs.text import read_text
+from lifebounds.formats.text import read_text
 from lifebounds.results.base import Result
 from lifebounds.results.run import CheckResult, RunResult, SweepResult
 from lifebounds.results.signals import PsdResult, RecordResult, SimulationResult

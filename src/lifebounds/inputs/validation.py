@@ -9,17 +9,17 @@ from typing import Any, TypeAlias
 from pydantic import ValidationError
 
 from lifebounds.errors import Fault, InputError, bad_input
-from lifebounds.inputs.document import Document, read_document
+from lifebounds.formats.document import Document, read_document
+from lifebounds.formats.mesh import Mesh, read_mesh
+from lifebounds.formats.objects import plain
+from lifebounds.formats.text import require_file
 from lifebounds.inputs.ids import ALL
-from lifebounds.inputs.mesh import Mesh, read_mesh
+from lifebounds.inputs.locations import Places
 from lifebounds.inputs.meshed import merge_mesh
-from lifebounds.inputs.objects import plain
-from lifebounds.inputs.places import Places
 from lifebounds.inputs.schema.case import CaseSpec
 from lifebounds.inputs.schema.faults import faults_of
 from lifebounds.inputs.schema.fields import Context
 from lifebounds.inputs.schema.model import ModelSpec
-from lifebounds.inputs.text import require_file
 
 #: The path of a file, or a mapping with the keys of one.
 Source: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]

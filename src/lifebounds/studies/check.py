@@ -4,7 +4,7 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray
 from lifebounds.dynamics.reduction import modal_model
-from lifebounds.inputs.build_model import build_structure
+from lifebounds.inputs.build.model import build_structure
 from lifebounds.inputs.case import Case, build_case, model_warnings
 from lifebounds.inputs.validation import Source, validate
 from lifebounds.results.run import CheckResult

@@ -12,10 +12,10 @@ from lifebounds.arrays import IntArray
 from lifebounds.bounds.base import Mapper, Options, in_turn
 from lifebounds.dynamics.reduction import ModalModel
 from lifebounds.errors import bad_input
+from lifebounds.formats.units import quantity
 from lifebounds.inputs.case import Case, load_case
-from lifebounds.inputs.places import Places
+from lifebounds.inputs.locations import Places
 from lifebounds.inputs.schema.case import SweepSpec
-from lifebounds.inputs.units import quantity
 from lifebounds.inputs.validation import Source
 from lifebounds.progress import Progress, silent
 from lifebounds.results.run import RunResult, SweepResult

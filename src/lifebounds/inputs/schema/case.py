@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from lifebounds.fatigue.codes import partial_factor
 from lifebounds.fatigue.estimators import ESTIMATORS
+from lifebounds.formats.units import quantity
 from lifebounds.inputs.curves import CurveSpec
 from lifebounds.inputs.schema.fields import (
     Direction,
@@ -22,7 +23,6 @@ from lifebounds.inputs.schema.fields import (
 )
 from lifebounds.inputs.schema.load import LoadCaseSpec, LoadSpec, total_share
 from lifebounds.inputs.schema.model import ModelSpec
-from lifebounds.inputs.units import quantity
 from lifebounds.structure.parameters import Kind
 
 _Years: TypeAlias = Annotated[float, positive("year", 1e6)]

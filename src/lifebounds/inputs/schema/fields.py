@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal, TypeAlias
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationInfo, model_validator
 
 from lifebounds.errors import suggest
-from lifebounds.inputs.units import quantity
+from lifebounds.formats.units import quantity
 
 #: No quantity of a real structure comes near these in SI, and within them no product overflows.
 _LARGEST = 1e18

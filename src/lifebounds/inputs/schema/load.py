@@ -9,6 +9,8 @@ from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
 from lifebounds import limits
 from lifebounds.arrays import FloatArray
+from lifebounds.formats.text import require_file
+from lifebounds.formats.units import quantity
 from lifebounds.inputs.schema.fields import (
     Axis,
     Direction,
@@ -24,8 +26,6 @@ from lifebounds.inputs.schema.fields import (
 )
 from lifebounds.inputs.schema.wind import WindSpec
 from lifebounds.inputs.signals import read_psd
-from lifebounds.inputs.text import require_file
-from lifebounds.inputs.units import quantity
 from lifebounds.loads.tables import PsdTable
 
 _PsdInput: TypeAlias = list[list[float | str]] | str | dict[str, str | int]

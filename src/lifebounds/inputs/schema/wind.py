@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from lifebounds.formats.units import quantity
 from lifebounds.inputs.schema.fields import (
     Area,
     Keyed,
@@ -17,7 +18,6 @@ from lifebounds.inputs.schema.fields import (
     positive,
     word,
 )
-from lifebounds.inputs.units import quantity
 from lifebounds.loads import atmosphere
 from lifebounds.loads.wind import Atmosphere
 

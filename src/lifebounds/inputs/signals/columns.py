@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifebounds.errors import bad_input
-from lifebounds.inputs.tables import Table
-from lifebounds.inputs.units import unit_factor
+from lifebounds.formats.tables import Table
+from lifebounds.formats.units import unit_factor
 
 _COUNTER = re.compile(r"|#|i|n|no\.?|nr\.?|id|index|idx|row|line|record|scan|samples?|unnamed: ?0", re.IGNORECASE)
 _STRAIN = re.compile(r"strain|dehnung|^eps|ε", re.IGNORECASE)

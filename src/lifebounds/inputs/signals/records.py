@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from lifebounds.arrays import FloatArray
 from lifebounds.errors import bad_input
+from lifebounds.formats.tables import Table, read_table
 from lifebounds.inputs.signals.columns import (
     Columns,
     counts_rows,
@@ -20,7 +21,6 @@ from lifebounds.inputs.signals.columns import (
     signal_index,
     stated_unit,
 )
-from lifebounds.inputs.tables import Table, read_table
 
 #: Two sampling rates this close, relatively, are the same.
 RATE_TOLERANCE = 1e-3

@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lifebounds.errors import bad_input, suggest
+from lifebounds.formats.tables import Table, read_table
+from lifebounds.formats.units import quantity
 from lifebounds.inputs.signals.columns import (
     Columns,
     factor_to,
@@ -18,8 +20,6 @@ from lifebounds.inputs.signals.columns import (
     signal_index,
     stated_unit,
 )
-from lifebounds.inputs.tables import Table, read_table
-from lifebounds.inputs.units import quantity
 from lifebounds.spectra import standard
 from lifebounds.spectra.polyline import Polyline
 

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 
 from lifebounds.arrays import FloatArray
 from lifebounds.errors import bad_input
-from lifebounds.inputs.objects import psd_rows
+from lifebounds.formats.objects import psd_rows
+from lifebounds.formats.tables import read_table
 from lifebounds.inputs.signals.columns import Columns, channels, label, listing, signal_index
 from lifebounds.inputs.signals.records import LARGEST_STRESS
 from lifebounds.inputs.signals.spectra import (
@@ -21,7 +22,6 @@ from lifebounds.inputs.signals.spectra import (
     psd_from_table,
     standard_psd,
 )
-from lifebounds.inputs.tables import read_table
 from lifebounds.results.signals import InputFile
 from lifebounds.spectra.polyline import Polyline
 

@@ -1,0 +1,105 @@
+"""Text tables. Blocks of plain numbers go through numpy's C reader, and any others cell by cell."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from pathlib import Path
+
+import numpy as np
+
+from lifebounds import limits
+from lifebounds.arrays import FloatArray
+from lifebounds.errors import bad_input
+from lifebounds.formats.tables.builder import TableBuilder
+from lifebounds.formats.tables.cells import COMMENT, Row
+from lifebounds.formats.tables.dialect import SPACES, find_delimiter, split, split_names
+from lifebounds.formats.tables.layout import HEAD_ROWS, Layout, find_layout
+from lifebounds.formats.tables.table import Table
+from lifebounds.formats.text import BLOCK_CHARACTERS, read_blocks
+
+_DECLARED = re.compile(r'"?sep=([^\w"\n])"?[;,\t]*$', re.IGNORECASE | re.MULTILINE)
+# A spreadsheet quotes a header cell that it has wrapped over two lines.
+_WRAPPED_CELL = re.compile(r'(?<![^\n,;\t])"[^\W\d][^"\n]*\n[^"\n\d][^"\n]*"(?=[,;\t\n])')
+
+
+def read_delimited(path: Path, least_columns: int = 1) -> Table:
+    blocks = _line_blocks(path)
+    first = _unwrap_header(next(blocks, ""))
+    declared = _DECLARED.match(first)
+    lines = first[declared.end() if declared else 0 :].split("\n")
+    delimiter, layout = _survey(lines, declared[1] if declared else None, path, least_columns)
+
+    builder = TableBuilder(layout, path)
+    number = layout.first_line
+    for block in chain(["\n".join(lines[number - 1 :])], blocks):
+        values = _plain_numbers(block, delimiter, layout)
+        if values is None:
+            builder.add_rows(_rows(enumerate(block.split("\n"), number), delimiter))
+        else:
+            builder.add_numbers(values, number)
+        number += block.count("\n")
+    return builder.table()
+
+
+def _line_blocks(path: Path) -> Iterator[str]:
+    for block in read_blocks(path, limits.TABLE_BYTES):
+        if len(block) > 2 * BLOCK_CHARACTERS:
+            message = f"This file has a line of over {BLOCK_CHARACTERS:,} characters."
+            raise bad_input(message, "Give one row per sample.", path)
+        yield block
+
+
+def _unwrap_header(block: str) -> str:
+    """Puts a wrapped header on one line, with empty lines above it to keep the numbering."""
+    while cell := _WRAPPED_CELL.search(block, 0, 2**12):
+        start = block.rfind("\n", 0, cell.start()) + 1
+        block = block[:start] + "\n" + block[start:].replace("\n", " ", 1)
+    return block
+
+
+def _survey(lines: list[str], declared: str | None, path: Path, least_columns: int) -> tuple[str, Layout]:
+    """The delimiter and the layout, from the first lines."""
+    numbered = ((n, line) for n, line in enumerate(lines, 1) if line.strip(" \t;,|"))
+    head = dict(islice(((n, line) for n, line in numbered if not COMMENT.match(line)), HEAD_ROWS))
+    remarks = {
+        n: line[mark.end() :]
+        for n, line in enumerate(lines[: max(head, default=0)], 1)
+        if (mark := COMMENT.match(line))
+    }
+    delimiter = declared or find_delimiter(head, path, least_columns)
+    texts = head | remarks
+
+    def resplit(row: Row, width: int) -> Row:
+        # A header in a comment may be cut by spaces, whatever cuts the data.
+        by_spaces = delimiter == SPACES or (row.line in remarks and len(row.cells) == 1)
+        return Row(row.line, split_names(texts[row.line], width)) if by_spaces else row
+
+    comments = [Row(n, split(line, delimiter)) for n, line in remarks.items()]
+    semicolons = delimiter == ";" and (bool(declared) or any(";" in line for line in list(head.values())[-1:]))
+    return delimiter, find_layout(list(_rows(head.items(), delimiter)), comments, path, semicolons, resplit)
+
+
+def _rows(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Row]:
+    for number, line in lines:
+        cells = split(line, delimiter)
+        # pandas writes a gap in a single column as "", which is not an empty line.
+        if (any(cells) or line == '""') and not COMMENT.match(line):
+            yield Row(number, cells)
+
+
+def _plain_numbers(block: str, delimiter: str, layout: Layout) -> FloatArray | None:
+    """The block's values, if every line is a full row of finite numbers."""
+    if layout.timestamps or not block.strip(f" \t\n{delimiter}"):
+        return None
+    if layout.decimal == ",":
+        if "." in block or delimiter == ",":
+            return None
+        block = block.replace(",", ".")
+    if block.endswith(f"{delimiter}\n"):
+        block = block.replace(f"{delimiter}\n", "\n")
+    lines = block.rstrip("\n").split("\n")
+    try:
+        values = np.loadtxt(lines, delimiter=delimiter.strip(SPACES) or None, comments=None, quotechar='"', ndmin=2)
+    except ValueError:
+        return None
+    return values if values.shape == (len(lines), len(layout.names)) and np.isfinite(values).all() else None

@@ -1,0 +1,120 @@
+"""From the validated loads of a case to states and sources."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy import sparse
+
+from lifebounds import limits
+from lifebounds.arrays import FloatArray, IntArray, Sparse
+from lifebounds.errors import Fault, Keys, bad_entry
+from lifebounds.inputs.build.wind import Sector, build_sectors
+from lifebounds.inputs.ids import member_index, node_index
+from lifebounds.inputs.build.placing import Placing
+from lifebounds.inputs.schema.case import CaseSpec
+from lifebounds.inputs.schema.load import ForceSpec, LoadSpec
+from lifebounds.loads.loading import GRAVITY, Loading, Source, State
+from lifebounds.loads.tables import TableSpectra
+from lifebounds.structure.assembly import Structure
+from lifebounds.structure.model import DIRECTIONS
+
+#: Independent forces that share a source, whose cross-spectra are a full matrix.
+_FORCES_TOGETHER = 16
+
+
+def build_loading(spec: CaseSpec, structure: Structure, slopes: list[float]) -> tuple[Loading, list[Fault]]:
+    """The loading, and warnings. The S-N `slopes` decide which wind speeds matter."""
+    placing = Placing(structure, node_index(spec.model), member_index(spec.model))
+    builder = _Builder(placing)
+    for name, (share, load) in spec.loads.items():
+        keys = ("load_cases", name) if name else ("load",)
+        first = len(builder.states)
+        if load.wind:
+            alike = spec.fatigue.goodman is None
+            builder.add_wind(build_sectors(load.wind, load.level, placing, slopes, alike, (*keys, "wind")), name, share)
+        else:
+            builder.states.append(State(share, name))
+        if len(builder.states) > limits.LOAD_STATES:
+            message = f"The loads need more than {limits.LOAD_STATES:,} combinations of case, direction and speed."
+            raise bad_entry(keys, message, "Use fewer cases or sectors.")
+        builder.add_others(load, np.arange(first, len(builder.states)), keys)
+    return builder.finish(), placing.warnings
+
+
+@dataclass(frozen=True)
+class _Steady:
+    """A pattern of steady forces, and its level in some states."""
+
+    forces: FloatArray
+    states: IntArray
+    static: float = 0.0
+    wind: FloatArray | float = 0.0
+
+
+@dataclass
+class _Builder:
+    placing: Placing
+    states: list[State] = field(default_factory=list)
+    sources: list[Source] = field(default_factory=list)
+    steady: list[_Steady] = field(default_factory=list)
+    gravity: list[float] = field(default_factory=list)
+
+    def add_wind(self, sectors: list[Sector], case: str, share: float) -> None:
+        """One state for each direction and speed, and one for the calm, in which other loads go on."""
+        for sector in sectors:
+            states = len(self.states) + np.arange(len(sector.speeds))
+            for part, speed in zip(sector.shares.tolist(), sector.speeds.tolist(), strict=True):
+                self.states.append(State(share * part, case, speed, sector.degrees, sector.both_ways))
+            if sector.forces:
+                self.sources.append(Source(states, sector.forces.spectra, sector.forces.patterns))
+                self.steady.append(_Steady(sector.forces.mean, states, wind=sector.speeds**2))
+        if (calm := 1 - sum(sector.shares.sum() for sector in sectors)) > 1e-12:
+            self.states.append(State(share * calm, case, speed=0.0))
+
+    def add_others(self, load: LoadSpec, states: IntArray, keys: Keys) -> None:
+        """Forces, base motion and steady loads, which act in all `states` of their load."""
+        placing = self.placing
+        forces = [_pattern(force, placing, (*keys, "forces", i)) for i, force in enumerate(load.forces)]
+        step = len(forces) if load.correlation else _FORCES_TOGETHER
+        for start in range(0, len(forces), step):
+            tables = tuple(force.table(load.level) for force in load.forces[start : start + step])
+            correlation = load.correlation_matrix() if load.correlation else np.eye(len(tables))
+            patterns = sparse.hstack(forces[start : start + step], format="csr")
+            self.sources.append(Source(states, TableSpectra(tables, correlation), patterns))
+        for base in load.base:
+            if not placing.structure.mass.value.size:
+                raise bad_entry((*keys, "base"), "Base motion loads only mass.", "Give a density or `masses`.")
+            spectra = TableSpectra((base.table(load.level),), np.eye(1))
+            self.sources.append(Source(states, spectra, None, np.eye(3)[DIRECTIONS.index(base.direction)]))
+
+        self.gravity += [GRAVITY * load.self_weight] * len(states)
+        if load.static:
+            static = np.zeros((placing.node_count, 6))
+            for each in load.static:
+                where = placing.nodes.expand([each.node]), DIRECTIONS.index(each.direction)
+                static[where] += each.force or each.moment or 0
+            self.steady.append(_Steady(static.ravel(), states, static=1.0))
+
+    def finish(self) -> Loading:
+        static, wind = np.zeros((2, len(self.steady), len(self.states)))
+        forces = np.zeros((6 * self.placing.node_count, len(self.steady)))
+        for number, steady in enumerate(self.steady):
+            forces[:, number] = steady.forces
+            static[number, steady.states], wind[number, steady.states] = steady.static, steady.wind
+        return Loading(tuple(self.states), tuple(self.sources), forces, static, wind, np.array(self.gravity))
+
+
+def _pattern(force: ForceSpec, placing: Placing, keys: Keys) -> Sparse:
+    """One unit of a random force, as a column over all freedoms."""
+    structure, amounts = placing.structure, np.zeros(placing.node_count)
+    if force.members:
+        loaded = placing.members.expand(force.members)
+        amounts = placing.lump(structure.elements.length * np.isin(structure.elements.member, loaded))
+        placing.warn_undivided(loaded, keys)
+    for name, factor in (force.nodes if force.node is None else {force.node: 1.0}).items():
+        amounts[placing.nodes.expand([name])] += factor
+    where = np.flatnonzero(amounts)
+    rows = 6 * where + DIRECTIONS.index(force.direction)
+    if not structure.freedoms[rows].count_nonzero():
+        raise bad_entry(keys, "This force acts on nothing that can move that way.", "Check its place and direction.")
+    return sparse.csc_array((amounts[where], rows, [0, len(rows)]), shape=(6 * placing.node_count, 1))
