@@ -12,7 +12,7 @@ from lifebounds.spectra.simulation import gaussian_records
 from lifebounds.spectra.standard import oscillator, wirsching
 from lifebounds.stochastic.confidence import moment_dof, single_moment_factors
 from lifebounds.stochastic.welch import Averaging, welch
-from lifebounds.studies.record import analyse_records
+from lifebounds.studies.signals.record import analyse_records
 
 CURVE = parse_curve("k=3,C=1,stress=amplitude")
 RESOLUTIONS = (0.005, 0.01, 0.02, 0.03)

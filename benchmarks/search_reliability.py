@@ -7,7 +7,7 @@ import numpy as np
 
 import lifebounds
 from lifebounds.bounds.base import member_spans
-from lifebounds.studies.analysis import prepare
+from lifebounds.studies.cases.analysis import prepare
 from lifebounds.studies.parallel import blas_threads
 from tests.random_cases import random_case
 

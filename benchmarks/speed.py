@@ -16,7 +16,7 @@ from benchmarks.user_script import vertex_loop
 from lifebounds.bounds.base import Options
 from lifebounds.dynamics.problem import Problem
 from lifebounds.progress import silent
-from lifebounds.studies.analysis import analyse, member_numbers, prepare
+from lifebounds.studies.cases.analysis import analyse, member_numbers, prepare
 from lifebounds.studies.parallel import blas_threads, mapper
 from tests.building import ends, shipped
 

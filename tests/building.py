@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import lifebounds
-from lifebounds.studies.analysis import prepare
+from lifebounds.studies.cases.analysis import prepare
 
 ROOT = Path(__file__).parent.parent
 STEEL = {"E": 2.1e11, "density": 7850, "poisson": 0.3}

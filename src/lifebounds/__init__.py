@@ -17,13 +17,13 @@ if TYPE_CHECKING:
     from lifebounds.report.output import write_report
     from lifebounds.results.run import CheckResult, RunResult, SweepResult
     from lifebounds.results.signals import PsdResult, RecordResult
-    from lifebounds.studies.check import check
-    from lifebounds.studies.psd import analyse_psd
-    from lifebounds.studies.record import analyse_records
-    from lifebounds.studies.run import compare, run
+    from lifebounds.studies.cases.check import check
+    from lifebounds.studies.cases.run import compare, run
+    from lifebounds.studies.cases.sweep import sweep
     from lifebounds.studies.signals.factors import Factors
-    from lifebounds.studies.simulate import simulate_record
-    from lifebounds.studies.sweep import sweep
+    from lifebounds.studies.signals.psd import analyse_psd
+    from lifebounds.studies.signals.record import analyse_records
+    from lifebounds.studies.signals.simulate import simulate_record
 
 _HOMES = {
     "inputs.case": ("Case", "load_case"),
@@ -33,13 +33,13 @@ _HOMES = {
     "report.output": ("write_report",),
     "results.run": ("CheckResult", "RunResult", "SweepResult"),
     "results.signals": ("PsdResult", "RecordResult"),
-    "studies.check": ("check",),
-    "studies.psd": ("analyse_psd",),
-    "studies.record": ("analyse_records",),
-    "studies.run": ("compare", "run"),
+    "studies.cases.check": ("check",),
+    "studies.signals.psd": ("analyse_psd",),
+    "studies.signals.record": ("analyse_records",),
+    "studies.cases.run": ("compare", "run"),
     "studies.signals.factors": ("Factors",),
-    "studies.simulate": ("simulate_record",),
-    "studies.sweep": ("sweep",),
+    "studies.signals.simulate": ("simulate_record",),
+    "studies.cases.sweep": ("sweep",),
 }
 
 __all__ = [

@@ -29,7 +29,7 @@ def case(tmp_path, reports):
 
 @pytest.fixture
 def no_analysis(monkeypatch):
-    monkeypatch.setattr("lifebounds.studies.run.run", lambda *_, **__: pytest.fail("The analysis was started."))
+    monkeypatch.setattr("lifebounds.studies.cases.run.run", lambda *_, **__: pytest.fail("The analysis was started."))
 
 
 @pytest.mark.parametrize(

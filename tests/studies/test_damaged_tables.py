@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from lifebounds.errors import InputError
 from lifebounds.report.terminal.signals import render_psd, render_record
-from lifebounds.studies.psd import analyse_psd
-from lifebounds.studies.record import analyse_records
+from lifebounds.studies.signals.psd import analyse_psd
+from lifebounds.studies.signals.record import analyse_records
 
 PSD = [
     ["f [Hz]", "psd"],

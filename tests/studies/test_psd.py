@@ -7,8 +7,8 @@ import pytest
 from lifebounds.errors import InputError
 from lifebounds.results.signals import PsdResult
 from lifebounds.spectra.polyline import Polyline
-from lifebounds.studies.psd import analyse_psd
 from lifebounds.studies.signals.factors import Factors
+from lifebounds.studies.signals.psd import analyse_psd
 
 CUBIC, DETAIL_71 = "k=3,C=1e12,stress=amplitude", "code=EN1993-1-9,detail=71"
 FLAT = ([10, 20], [1, 1])

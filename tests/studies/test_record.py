@@ -6,8 +6,8 @@ from scipy import stats
 from lifebounds.errors import InputError
 from lifebounds.inputs.signals import Columns
 from lifebounds.results.signals import RecordResult
-from lifebounds.studies.record import analyse_records
-from lifebounds.studies.simulate import simulate_record
+from lifebounds.studies.signals.record import analyse_records
+from lifebounds.studies.signals.simulate import simulate_record
 
 CUBIC = "k=3,C=1e12,stress=amplitude"
 STEADY = simulate_record("oscillator:rms=30", 1000, rate_hz=200).stress

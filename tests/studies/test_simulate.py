@@ -2,7 +2,7 @@ import pytest
 
 from lifebounds.errors import InputError
 from lifebounds.inputs.signals import Columns, read_record
-from lifebounds.studies.simulate import simulate_record, simulate_to_file
+from lifebounds.studies.signals.simulate import simulate_record, simulate_to_file
 
 
 @pytest.mark.parametrize("name", ["record.csv", "record.npy"])

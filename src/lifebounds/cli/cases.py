@@ -42,7 +42,7 @@ def run(
 ) -> None:
     """Bound each member's damage and life."""
     from lifebounds.report.terminal.cases import show_run
-    from lifebounds.studies.run import run as study
+    from lifebounds.studies.cases.run import run as study
 
     _check_out(out, case)
     options = _options(top, gap, budget, vertex_limit, workers, scheduler)
@@ -67,7 +67,7 @@ def compare(
 ) -> None:
     """Set the methods side by side: bounds, error against the vertex method, time."""
     from lifebounds.report.terminal.cases import show_run
-    from lifebounds.studies.run import compare as study
+    from lifebounds.studies.cases.run import compare as study
 
     _check_out(out, case)
     options = _options(top, gap, budget, vertex_limit, workers, scheduler)
@@ -96,7 +96,7 @@ def sweep(
 ) -> None:
     """Run a case over wind speeds, deviations, or both. A range is start:stop:step, stop included."""
     from lifebounds.report.terminal.cases import show_sweep
-    from lifebounds.studies.sweep import sweep as study
+    from lifebounds.studies.cases.sweep import sweep as study
 
     _check_out(out, case)
     options = _options(top, gap, budget, vertex_limit, workers, scheduler)
@@ -113,7 +113,7 @@ def check(
 ) -> None:
     """Validate a case or a model, and give its size, mass and natural frequencies."""
     from lifebounds.report.terminal.cases import show_check
-    from lifebounds.studies.check import check as study
+    from lifebounds.studies.cases.check import check as study
 
     _check_out(out, case)
     emit(study(case), show_check, as_json, out)

@@ -101,7 +101,7 @@ def psd(
     """Damage from a stress PSD, by every spectral estimator."""
     from lifebounds.inputs.signals import Columns
     from lifebounds.report.terminal.signals import render_psd
-    from lifebounds.studies.psd import analyse_psd
+    from lifebounds.studies.signals.psd import analyse_psd
 
     check_out(out, [Path(source)])
     result = analyse_psd(
@@ -154,7 +154,7 @@ def record(
     """Damage and its confidence interval from measured records."""
     from lifebounds.inputs.signals import Columns
     from lifebounds.report.terminal.signals import render_record
-    from lifebounds.studies.record import analyse_records
+    from lifebounds.studies.signals.record import analyse_records
 
     check_out(out, files)
     result = analyse_records(
@@ -193,7 +193,7 @@ def simulate(
     """Write a Gaussian stress record that has a given PSD."""
     from lifebounds.inputs.signals import Columns
     from lifebounds.report.terminal.signals import render_simulation
-    from lifebounds.studies.simulate import simulate_to_file
+    from lifebounds.studies.signals.simulate import simulate_to_file
 
     result = simulate_to_file(
         source,

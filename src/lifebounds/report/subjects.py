@@ -13,7 +13,7 @@ from lifebounds.results.base import Result
 from lifebounds.results.run import Bounds, CheckResult, Member, RunResult, Share, SweepResult
 from lifebounds.results.signals import SimulationResult, SpectralResult
 from lifebounds.structure.assembly import Structure
-from lifebounds.studies.check import mode_shapes
+from lifebounds.studies.cases.check import mode_shapes
 
 
 def standing(member: Member) -> Bounds:

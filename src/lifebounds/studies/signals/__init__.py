@@ -1,1 +1,1 @@
-"""What the studies of PSDs and records share."""
+"""The studies of PSDs and records: `psd`, `record` and `simulate`."""

@@ -26,8 +26,8 @@ from lifebounds.results.run import (
     Solution,
 )
 from lifebounds.structure.parameters import Parameter
-from lifebounds.studies.analysis import Analysis
-from lifebounds.studies.cautions import cautions
+from lifebounds.studies.cases.analysis import Analysis
+from lifebounds.studies.cases.warnings import cautions
 
 REPORTED_MODES = 20
 

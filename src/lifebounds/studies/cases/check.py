@@ -9,9 +9,9 @@ from lifebounds.inputs.case import Case, build_case, model_warnings
 from lifebounds.inputs.validation import Source, validate
 from lifebounds.results.run import CheckResult
 from lifebounds.structure.assembly import Structure
-from lifebounds.studies.cautions import heavy_damping
+from lifebounds.studies.cases.summary import REPORTED_MODES, frequencies_hz, intervals, provenance, size
+from lifebounds.studies.cases.warnings import heavy_damping
 from lifebounds.studies.parallel import blas_threads
-from lifebounds.studies.summary import REPORTED_MODES, frequencies_hz, intervals, provenance, size
 
 
 def check(case: Source | Case) -> CheckResult:

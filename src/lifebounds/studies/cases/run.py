@@ -10,7 +10,7 @@ from lifebounds.inputs.case import Case, load_case
 from lifebounds.inputs.validation import Source
 from lifebounds.progress import Progress, silent
 from lifebounds.results.run import RunResult
-from lifebounds.studies.analysis import (
+from lifebounds.studies.cases.analysis import (
     Analysis,
     analyse,
     check_options,
@@ -18,11 +18,11 @@ from lifebounds.studies.analysis import (
     method_names,
     prepare,
 )
-from lifebounds.studies.cautions import GOVERNING
-from lifebounds.studies.closer import WorstStress
-from lifebounds.studies.displacements import displacements
+from lifebounds.studies.cases.displacements import displacements
+from lifebounds.studies.cases.summary import summarise
+from lifebounds.studies.cases.warnings import GOVERNING
+from lifebounds.studies.cases.worst_stress import WorstStress
 from lifebounds.studies.parallel import blas_threads, mapper
-from lifebounds.studies.summary import summarise
 
 
 def run(

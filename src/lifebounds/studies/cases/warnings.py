@@ -10,8 +10,8 @@ from lifebounds.dynamics.reduction import ModalModel
 from lifebounds.fatigue.details import GOODMAN_CAP
 from lifebounds.limits import NEGLIGIBLE_RATE
 from lifebounds.spectra.moments import Moments
-from lifebounds.studies.analysis import Analysis
-from lifebounds.studies.coarseness import coarse_beams
+from lifebounds.studies.cases.analysis import Analysis
+from lifebounds.studies.cases.long_elements import coarse_beams
 
 #: The members, worst first, whose stress is looked at closely.
 GOVERNING = 10

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from lifebounds.arrays import BoolArray, FloatArray
-from lifebounds.studies.analysis import Analysis
+from lifebounds.studies.cases.analysis import Analysis
 
 #: The part of a member's RMS stress, or of the worst member's, from which bending between nodes matters.
 _OWN, _GOVERNING = 0.2, 0.05

@@ -19,7 +19,7 @@ from lifebounds.results.run import Rainflow, Scatter, Spectrum, SpeedShare
 from lifebounds.spectra.moments import Moments
 from lifebounds.stochastic.simulated import simulated_damage
 from lifebounds.stochastic.variance import damage_cov
-from lifebounds.studies.analysis import Analysis
+from lifebounds.studies.cases.analysis import Analysis
 
 _NORMAL_95 = 1.959964
 #: A state that does less than this share of the damage adds nothing to its scatter.

@@ -19,7 +19,7 @@ from lifebounds.inputs.schema.case import SweepSpec
 from lifebounds.inputs.validation import Source
 from lifebounds.progress import Progress, silent
 from lifebounds.results.run import RunResult, SweepResult
-from lifebounds.studies.analysis import (
+from lifebounds.studies.cases.analysis import (
     analyse,
     check_options,
     member_numbers,
@@ -27,8 +27,8 @@ from lifebounds.studies.analysis import (
     prepare,
     reduce_case,
 )
+from lifebounds.studies.cases.summary import provenance, summarise
 from lifebounds.studies.parallel import blas_threads, mapper
-from lifebounds.studies.summary import provenance, summarise
 
 #: "start:stop:step" with the stop included, text with commas, one number, or numbers.
 Values: TypeAlias = str | float | Iterable[float]

@@ -1,0 +1,1 @@
+"""The studies of a case: `run`, `compare`, `sweep` and `check`."""
