@@ -15,7 +15,7 @@ import numpy as np
 from lifebounds.arrays import ComplexArray, FloatArray, Sparse
 from lifebounds.dynamics.modes import Modes, Solve
 from lifebounds.structure.assembly import Coefficients
-from lifebounds.structure.model import Rayleigh
+from lifebounds.structure.damping import Rayleigh
 
 RESIDUAL_TERMS = 2
 

@@ -9,7 +9,7 @@ from lifebounds import limits
 from lifebounds.arrays import FloatArray
 from lifebounds.errors import bad_entry
 from lifebounds.loads.loading import Loading
-from lifebounds.structure.model import Rayleigh
+from lifebounds.structure.damping import Rayleigh
 
 #: The relative error aimed at on each panel.
 TOLERANCE = 1e-5

@@ -12,7 +12,7 @@ from lifebounds.dynamics.expansion import Expansion, Factors
 from lifebounds.dynamics.modes import Modes, all_modes, count_below, factorise, follow, lowest_modes
 from lifebounds.errors import bad_entry
 from lifebounds.structure.assembly import Coefficients, Structure
-from lifebounds.structure.model import ModalRatio, Rayleigh
+from lifebounds.structure.damping import ModalRatio, Rayleigh
 
 #: Unknowns up to which every mode is kept.
 COMPLETE_SIZE = 100

@@ -11,7 +11,7 @@ from lifebounds.dynamics.reduction import ModalModel, compact, modal_model
 from lifebounds.loads.cross_spectra import CrossSpectrum
 from lifebounds.loads.loading import Loading
 from lifebounds.structure.assembly import Structure
-from lifebounds.structure.model import Rayleigh
+from lifebounds.structure.damping import Rayleigh
 from lifebounds.structure.parameters import Variation
 
 _WORKING_ENTRIES = 2_000_000

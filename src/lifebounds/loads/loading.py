@@ -33,6 +33,16 @@ class Source:
     patterns: Sparse  # (6 * nodes, channels)
     #: The direction of base acceleration, whose forces follow the mass.
     base: FloatArray | None = None
+    #: For a load along members: the section forces that one unit of each channel causes with every node held.
+    fixed_end: Sparse = None  # (stress components, channels)
+
+
+@dataclass(frozen=True, eq=False)
+class AirDamping:
+    """The aerodynamic damping of one wind direction: each of its states has the matrix times that state's speed."""
+
+    states: IntArray
+    matrix: Sparse  # (6 * nodes, 6 * nodes), symmetric
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +57,9 @@ class Loading:
     mean_wind: FloatArray  # (patterns, states)
     #: The acceleration of gravity in each state; zero without self-weight.
     gravity: FloatArray  # (states,)
+    #: The section forces of each steady pattern with every node held; None if all act at nodes.
+    steady_fixed_end: Sparse = None  # (stress components, patterns)
+    air: tuple[AirDamping, ...] = ()
 
     @property
     def shares(self) -> FloatArray:

@@ -63,7 +63,11 @@ class TableSpectra:
         """Positive wherever there is any load."""
         return sum((table(frequency_hz) for table in self.tables), np.zeros_like(frequency_hz))
 
-    def sample(self, frequency_hz: FloatArray, states: int) -> Tabulated:
+    def matrices(self, frequency_hz: FloatArray, speed: float = 0.0) -> FloatArray:
+        """The cross-spectra, (frequencies, channels, channels); the wind's `speed` changes nothing."""
         root = np.sqrt(np.column_stack([table(frequency_hz) for table in self.tables]))
-        matrices = root[:, :, None] * self.correlation * root[:, None, :]
+        return root[:, :, None] * self.correlation * root[:, None, :]
+
+    def sample(self, frequency_hz: FloatArray, states: int) -> Tabulated:
+        matrices = self.matrices(frequency_hz)
         return Tabulated(np.broadcast_to(matrices, (states, *matrices.shape)))

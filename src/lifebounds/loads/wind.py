@@ -54,6 +54,13 @@ class WindSpectra:
     def loaded(self, frequency_hz: FloatArray) -> FloatArray:
         return np.ones_like(frequency_hz)
 
+    def matrices(self, frequency_hz: FloatArray, speed: float) -> FloatArray:
+        """The cross-spectra at one reference speed, (frequencies, channels, channels)."""
+        number = frequency_hz / speed
+        shapes = self._shapes(number)
+        shapes *= speed**3 * self._spectra(number, slice(-1, None))[:, :, None]
+        return shapes
+
     def sample(self, frequency_hz: FloatArray, states: int) -> CrossSpectrum:
         if len(self.height) > limits.WIND_POINTS:
             message = f"The wind acts at {len(self.height):,} points, and the limit is {limits.WIND_POINTS:,}."

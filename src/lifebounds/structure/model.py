@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifebounds.arrays import BoolArray, FloatArray, IntArray
+from lifebounds.structure.damping import DampingRule
 from lifebounds.structure.sections import Section
 
 DIRECTIONS = ("x", "y", "z", "rx", "ry", "rz")
@@ -21,30 +22,6 @@ class Material:
     @property
     def shear_modulus(self) -> float:
         return self.elasticity / (2 * (1 + self.poisson))
-
-
-@dataclass(frozen=True)
-class Rayleigh:
-    """Damping C = a0 M + a1 K."""
-
-    a0: float
-    a1: float
-
-    def ratio(self, omega: FloatArray) -> FloatArray:
-        """The share of critical damping in a mode of angular frequency `omega`."""
-        return self.a0 / (2 * omega) + self.a1 * omega / 2
-
-
-@dataclass(frozen=True)
-class ModalRatio:
-    """Rayleigh damping, given as the ratio that two modes (numbered from 1) of the nominal model have."""
-
-    ratio: float
-    modes: tuple[int, int]
-
-    def constants(self, omega: FloatArray) -> Rayleigh:
-        first, second = (float(omega[mode - 1]) for mode in self.modes)
-        return Rayleigh(2 * self.ratio * first * second / (first + second), 2 * self.ratio / (first + second))
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +44,7 @@ class Model:
     up: FloatArray  # (members, 3); zero for the default
     releases: BoolArray  # (members, 2 ends, local rx ry rz)
     lumped: bool
-    damping: Rayleigh | ModalRatio
+    damping: DampingRule
 
     @property
     def vertical(self) -> int:

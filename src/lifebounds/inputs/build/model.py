@@ -70,7 +70,7 @@ def _model(spec: ModelSpec) -> Model:
         up=np.array([member.up or (0.0, 0.0, 0.0) for member in members]),
         releases=np.array([_releases(member, spec.dimension) for member in members]),
         lumped=spec.mass_matrix == "lumped",
-        damping=spec.damping.rayleigh.build(),
+        damping=spec.damping.build(),
     )
 
 

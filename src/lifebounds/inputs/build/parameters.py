@@ -11,7 +11,7 @@ from lifebounds.fatigue.details import Details
 from lifebounds.inputs.ids import member_index, node_index
 from lifebounds.inputs.schema.case import CaseSpec, UncertainSpec
 from lifebounds.formats.units import quantity
-from lifebounds.structure.model import ModalRatio, Model
+from lifebounds.structure.model import Model
 from lifebounds.structure.parameters import Kind, Parameter
 
 _UNITS = {"A": "m2", "E": "Pa", "I": "m4", "thickness": "m", "mass": "kg"}
@@ -81,7 +81,7 @@ def _nominal(kind: Kind, model: Model, details: Details) -> FloatArray:
         case "scf":
             return details.scf
         case "damping":
-            return np.array([model.damping.ratio if isinstance(model.damping, ModalRatio) else np.nan])
+            return np.array([model.damping.stated])
         case "load" | "strength":
             return np.ones(len(model.member_ids))
 
