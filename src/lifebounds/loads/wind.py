@@ -123,25 +123,25 @@ class Buffeting:
 def buffeting(
     atmosphere: Atmosphere,
     position: FloatArray,
-    drag_area: FloatArray,
+    drag: FloatArray,
     heading: FloatArray,
     vertical: int,
     speeds: FloatArray,
 ) -> Buffeting | None:
     """The forces of a wind along `heading`.
 
-    `drag_area` is Cd · A at each node. A gust u adds the force ρ Cd A U(z) u (Zhu and Tian, eq. 50). Nodes
+    `drag` is each node's tensor T. A gust u adds the force ρ U(z) T e u (Zhu and Tian, eq. 50). Nodes
     in line with the wind feel the same gust, so they share a channel. None if no node is loaded.
     """
     height = position[:, vertical]
     speed = atmosphere.profile.speed(np.maximum(height, 0.0))
-    nodes = np.flatnonzero(drag_area * speed > 0)
+    nodes = np.flatnonzero(drag.any(axis=(1, 2)) & (speed > 0))
     if not nodes.size:
         return None
     lateral = position[nodes] @ np.cross(np.eye(3)[vertical], heading)
     places = np.column_stack([height[nodes], lateral])
     _, first, channel = np.unique(places.round(9) + 0.0, axis=0, return_index=True, return_inverse=True)
-    gust = (atmosphere.air_density * drag_area * speed)[nodes, None] * heading
+    gust = atmosphere.air_density * speed[nodes, None] * (drag[nodes] @ heading)
     rows = 6 * nodes[:, None] + np.arange(3)
     index = rows.ravel(), np.repeat(channel.ravel(), 3)
     patterns = sparse.csr_array((gust.ravel(), index), shape=(6 * len(position), len(first)))

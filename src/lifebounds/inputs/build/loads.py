@@ -8,12 +8,12 @@ from scipy import sparse
 from lifebounds import limits
 from lifebounds.arrays import FloatArray, IntArray, Sparse
 from lifebounds.errors import Fault, Keys, bad_entry
+from lifebounds.inputs.build.placing import Placing
 from lifebounds.inputs.build.wind import Sector, build_sectors
 from lifebounds.inputs.ids import member_index, node_index
-from lifebounds.inputs.build.placing import Placing
 from lifebounds.inputs.schema.case import CaseSpec
 from lifebounds.inputs.schema.load import ForceSpec, LoadSpec
-from lifebounds.loads.loading import GRAVITY, Loading, Source, State
+from lifebounds.loads.loading import GRAVITY, AirDamping, Loading, Source, State
 from lifebounds.loads.tables import TableSpectra
 from lifebounds.structure.assembly import Structure
 from lifebounds.structure.model import DIRECTIONS
@@ -58,6 +58,7 @@ class _Builder:
     sources: list[Source] = field(default_factory=list)
     steady: list[_Steady] = field(default_factory=list)
     gravity: list[float] = field(default_factory=list)
+    air: list[AirDamping] = field(default_factory=list)
 
     def add_wind(self, sectors: list[Sector], case: str, share: float) -> None:
         """One state for each direction and speed, and one for the calm, in which other loads go on."""
@@ -68,6 +69,8 @@ class _Builder:
             if sector.forces:
                 self.sources.append(Source(states, sector.forces.spectra, sector.forces.patterns))
                 self.steady.append(_Steady(sector.forces.mean, states, wind=sector.speeds**2))
+                if sector.damping is not None:
+                    self.air.append(AirDamping(states, sector.damping))
         if (calm := 1 - sum(sector.shares.sum() for sector in sectors)) > 1e-12:
             self.states.append(State(share * calm, case, speed=0.0))
 
@@ -101,7 +104,8 @@ class _Builder:
         for number, steady in enumerate(self.steady):
             forces[:, number] = steady.forces
             static[number, steady.states], wind[number, steady.states] = steady.static, steady.wind
-        return Loading(tuple(self.states), tuple(self.sources), forces, static, wind, np.array(self.gravity))
+        gravity = np.array(self.gravity)
+        return Loading(tuple(self.states), tuple(self.sources), forces, static, wind, gravity, air=tuple(self.air))
 
 
 def _pattern(force: ForceSpec, placing: Placing, keys: Keys) -> Sparse:

@@ -4,14 +4,16 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from lifebounds import limits
-from lifebounds.arrays import FloatArray
+from lifebounds.arrays import FloatArray, Sparse
 from lifebounds.errors import Fault, Keys, bad_entry
 from lifebounds.inputs.build.placing import Placing
 from lifebounds.inputs.schema.wind import SectorSpec, WindSpec
 from lifebounds.loads.climate import Weibull, speed_bins
 from lifebounds.loads.wind import Buffeting, buffeting
+from lifebounds.loads.wind_drag import area_drag, normal_drag, projected_drag
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,8 @@ class Sector:
     shares: FloatArray
     #: None where it meets nothing.
     forces: Buffeting | None
+    #: The aerodynamic damping at a reference speed of 1 m/s, if it is counted.
+    damping: Sparse
 
 
 def build_sectors(
@@ -53,10 +57,18 @@ def build_sectors(
     for alike in directions:
         degrees = next(iter(alike))
         heading = np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees)), 0.0]).round(15)
-        seen = elements.length * np.linalg.norm(np.cross(elements.axes[:, 0], heading), axis=1)
-        drag_area = level * (at_nodes + placing.lump(along * seen))
-        forces = buffeting(atmosphere, elements.coordinates, drag_area, heading, vertical, speeds)
-        sectors.append(Sector(degrees, len(alike) > 1, speeds, np.sum(list(alike.values()), axis=0), forces))
+        per_length = (normal_drag if wind.aerodynamic_damping else projected_drag)(heading, elements.axes[:, 0])
+        drag = at_nodes[:, None, None] * area_drag(heading)
+        np.add.at(drag, elements.nodes, ((along * elements.length / 2)[:, None, None] * per_length)[:, None])
+        forces = buffeting(atmosphere, elements.coordinates, level * drag, heading, vertical, speeds)
+        damping = None
+        if wind.aerodynamic_damping:
+            blocks = np.zeros((len(drag), 6, 6))
+            blocks[:, :3, :3] = wind.air_density * atmosphere.profile.speed(height.clip(0))[:, None, None] * drag
+            damping = sparse.bsr_array((blocks, np.arange(len(drag)), np.arange(len(drag) + 1))).tocsr()
+            damping.eliminate_zeros()
+        shares = np.sum(list(alike.values()), axis=0)
+        sectors.append(Sector(degrees, len(alike) > 1, speeds, shares, forces, damping))
     if not any(each.forces and (structure.freedoms.T @ each.forces.patterns).count_nonzero() for each in sectors):
         message = "The wind loads nothing that can move."
         raise bad_entry(keys, message, "Give it free nodes, or members across it, above height 0.")

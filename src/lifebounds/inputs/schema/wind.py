@@ -143,6 +143,7 @@ class WindSpec(Spec):
     coherence: CoherenceSpec | None = Field(None, description="By default the one that goes with the spectrum.")
     nodes: Annotated[dict[NodesId, NodeDrag], Keyed] = {}
     members: Annotated[dict[MembersId, MemberDrag], Keyed] = {}
+    aerodynamic_damping: bool = Field(False, description="Let the drag resist the structure's own motion.")
 
     @model_validator(mode="after")
     def _whole(self) -> Self:
