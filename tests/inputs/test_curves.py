@@ -5,7 +5,7 @@ from pydantic import ValidationError
 
 from lifebounds.errors import InputError
 from lifebounds.fatigue.codes import code_curve
-from lifebounds.inputs.curves import CurveSpec, parse_curve
+from lifebounds.inputs.curves import CurveSpec, ShearCurveSpec, parse_curve
 
 
 def test_amplitude_and_range_differ_by_two_to_the_k():
@@ -59,3 +59,26 @@ def test_any_accepted_curve_gives_finite_damage(k, log_constant, log_knee, secon
     except InputError:
         return
     assert 0 < curve.rayleigh_damage(1000) < float("inf")
+
+
+@pytest.mark.parametrize("category", [100, 80])
+def test_en_shear_categories(category):
+    curve = ShearCurveSpec(code="EN1993-1-9", detail=category).build()
+    assert curve.cycles([category / 2, category / 4]) == pytest.approx([2e6, 64e6])
+    # The standard rounds its cut-off to 0.457 of the category.
+    assert curve.damage(0.458 * category / 2) > 0 == curve.damage(0.457 * category / 2)
+    by_numbers = ShearCurveSpec(k=5, C=2e6 * category**5, stress="range", cutoff=1e8).build()
+    assert by_numbers.cycles([10, 30, 90]) == pytest.approx(curve.cycles([10, 30, 90]))
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"code": "EN1993-1-9", "detail": 71}, "not a shear detail of EN1993-1-9. Choose from: 100, 80"),
+        ({"code": "AASHTO", "detail": "E"}, "No curve of AASHTO for shear stress"),
+        ({"code": "EN1993-1-9", "detail": 80, "environment": "air"}, "no 'environment'"),
+    ],
+)
+def test_a_curve_for_normal_stress_is_not_taken_for_shear(keys, message):
+    with pytest.raises(ValidationError, match=message):
+        ShearCurveSpec(**keys)

@@ -19,6 +19,7 @@ _MPA_PER_KSI = 6.894757
 
 #: The stress range, in MPa, at 2e6 cycles.
 _EN_CATEGORIES = (160, 140, 125, 112, 100, 90, 80, 71, 63, 56, 50, 45, 40, 36)
+_EN_SHEAR_CATEGORIES = (100, 80)
 _IIW_CLASSES = (125, 112, 100, 90, 80, 71, 63, 56, 50, 45, 40, 36)
 
 #: A in ksi³.
@@ -53,6 +54,11 @@ def _en(category: int) -> SNCurve:
     return SNCurve(f"{EDITIONS['EN1993-1-9']} detail {category}", branches, thickness_exponent=0.2)
 
 
+def _en_shear(category: int) -> SNCurve:
+    branches = joined_branches(5.0, 2e6 * (category / 2) ** 5, cutoff=1e8)
+    return SNCurve(f"{EDITIONS['EN1993-1-9']} shear detail {category}", branches)
+
+
 def _iiw(fat: int) -> SNCurve:
     branches = joined_branches(3.0, 2e6 * (fat / 2) ** 3, knees=[(1e7, 5.0)])
     # The exponent runs from 0.1 to 0.3 with the kind of joint: take the worst.
@@ -81,7 +87,7 @@ def _in_ranges(m: float, log_a: float) -> Branch:
     return Branch(float(m), 10**log_a / 2**m)
 
 
-#: Every curve, by code, environment and detail.
+#: Every curve for normal stress, by code, environment and detail.
 CODES: Mapping[str, Mapping[str, Mapping[str, SNCurve]]] = {
     "EN1993-1-9": {"air": {str(category): _en(category) for category in _EN_CATEGORIES}},
     "DNV-RP-C203": {
@@ -92,14 +98,26 @@ CODES: Mapping[str, Mapping[str, Mapping[str, SNCurve]]] = {
     "AASHTO": {"air": {category: _aashto(category) for category in _AASHTO}},
 }
 
+#: Every curve for shear stress, by code and detail.
+SHEAR_CODES: Mapping[str, Mapping[str, SNCurve]] = {
+    "EN1993-1-9": {str(category): _en_shear(category) for category in _EN_SHEAR_CATEGORIES}
+}
+
 
 def code_curve(code: str, detail: str | int, environment: str = "air") -> SNCurve:
     """The curve of `detail` in `code`. Letter case, spaces, hyphens and underscores do not matter."""
     code = find_code(code)
     environment = _find(environment, CODES[code], f"an environment of {code}")
-    details = CODES[code][environment]
-    # No nearest match is offered: the next detail is another strength, not another spelling.
-    return details[_find(str(detail), details, f"a detail of {code}", f"Choose from: {', '.join(details)}.")]
+    return _detail(detail, CODES[code][environment], f"a detail of {code}")
+
+
+def shear_curve(code: str, detail: str | int) -> SNCurve:
+    """The curve for shear stress of `detail` in `code`."""
+    code = find_code(code)
+    if code not in SHEAR_CODES:
+        fix = f"Give the curve's k, C and stress, or use {' or '.join(SHEAR_CODES)}."
+        raise bad_input(f"No curve of {code} for shear stress is built in.", fix)
+    return _detail(detail, SHEAR_CODES[code], f"a shear detail of {code}")
 
 
 def find_code(code: str) -> str:
@@ -113,11 +131,16 @@ def partial_factor(method: str, consequence: str) -> float:
     return factors[_find(consequence, factors, "a consequence of failure")]
 
 
-def _find(given: str, known: Mapping[str, object], what: str, mend: str = "") -> str:
+def _detail(detail: str | int, curves: Mapping[str, SNCurve], what: str) -> SNCurve:
+    # No nearest match is offered: the next detail is another strength, not another spelling.
+    return curves[_find(str(detail), curves, what, f"Choose from: {', '.join(curves)}.")]
+
+
+def _find(given: str, known: Mapping[str, object], what: str, fix: str = "") -> str:
     for name in known:
         if _bare(name) == _bare(given):
             return name
-    raise bad_input(f"'{given}' is not {what}.", mend or suggest(given, known))
+    raise bad_input(f"'{given}' is not {what}.", fix or suggest(given, known))
 
 
 def _bare(name: str) -> str:

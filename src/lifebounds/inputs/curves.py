@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 from pydantic import ConfigDict, Field, ValidationError, WithJsonSchema, field_validator, model_validator
 
 from lifebounds.errors import Fault, InputError, bad_input, suggest
-from lifebounds.fatigue.codes import code_curve
+from lifebounds.fatigue.codes import code_curve, shear_curve
 from lifebounds.fatigue.curve import SNCurve, joined_branches
 from lifebounds.formats.objects import plain
 from lifebounds.inputs.schema.fields import Spec
@@ -19,6 +19,7 @@ CurveSource: TypeAlias = SNCurve | str | Mapping[str, Any]
 _OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
 _Slope = Annotated[float, Field(ge=1, le=30)]
 _Cycles = Annotated[float, Field(ge=1, le=1e15), _OR_TEXT]
+_Detail = Annotated[str, WithJsonSchema({"type": ["string", "integer"]})]
 _NUMBERS = ("k", "C", "stress", "knees", "cutoff")
 #: Far beyond any material, and under what a steel's curve becomes when C is for pascals.
 _STRONGEST_MPA = 1e6
@@ -49,9 +50,7 @@ class CurveSpec(Spec):
     knees: tuple[Knee, ...] = Field((), max_length=8, description="Changes of slope, by rising cycles.")
     cutoff: _Cycles | None = Field(None, description="The cycles beyond which a stress does no damage.")
     code: str | None = Field(None, description="EN1993-1-9, DNV-RP-C203, IIW or AASHTO.")
-    detail: Annotated[str, WithJsonSchema({"type": ["string", "integer"]})] | None = Field(
-        None, description="The code's detail category, such as 71 or D."
-    )
+    detail: _Detail | None = Field(None, description="The code's detail category, such as 71 or D.")
     environment: str | None = Field(None, description="For DNV-RP-C203: air (the default), cathodic or free-corrosion.")
     thickness_exponent: float | None = Field(
         None, ge=0, le=1, description="n in the factor (t / 25 mm)^n on stress; it replaces a code's own."
@@ -85,7 +84,10 @@ class CurveSpec(Spec):
             )
         if self.detail is None:
             raise bad_input("A code's curve needs its 'detail'.", "'lifebounds curves' lists them.")
-        return code_curve(code, self.detail, self.environment or "air")
+        return self._look_up(code, self.detail)
+
+    def _look_up(self, code: str, detail: str) -> SNCurve:
+        return code_curve(code, detail, self.environment or "air")
 
     def _from_numbers(self) -> SNCurve:
         if self.detail is not None or self.environment is not None:
@@ -104,8 +106,8 @@ class CurveSpec(Spec):
                 "The knees and the cut-off are out of order.", "List them by rising cycles, the cut-off last."
             )
         if turns and turns[0] < 1e3:
-            mend = "A knee or cut-off is given in cycles, such as 5e6, not in MPa."
-            raise bad_input(f"The curve turns at {turns[0]:g} cycles.", mend)
+            fix = "A knee or cut-off is given in cycles, such as 5e6, not in MPa."
+            raise bad_input(f"The curve turns at {turns[0]:g} cycles.", fix)
         strength = (self.C / 1e6) ** (1 / self.k)
         if strength > _STRONGEST_MPA:
             raise bad_input(
@@ -121,6 +123,18 @@ class CurveSpec(Spec):
         if not all(1e-100 < branch.constant < 1e200 for branch in branches):
             raise bad_input("A knee lies at a stress that no material has.", "Check C and the knees' cycles.")
         return SNCurve(name, branches)
+
+
+class ShearCurveSpec(CurveSpec):
+    """An S-N curve for shear stress in MPa: either k, C and stress, or code and detail."""
+
+    code: str | None = Field(None, description="EN1993-1-9.")
+    detail: _Detail | None = Field(None, description="The code's category for shear: 100 or 80.")
+
+    def _look_up(self, code: str, detail: str) -> SNCurve:
+        if self.environment is not None:
+            raise bad_input("A curve for shear stress has no 'environment'.", "Remove the key.")
+        return shear_curve(code, detail)
 
 
 def parse_curve(text: str) -> SNCurve:
