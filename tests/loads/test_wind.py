@@ -81,3 +81,31 @@ def test_mean_drag_on_a_pole_from_its_width():
     moment = 0.5 * 1.25 * 1.2 * 0.2 * 20**2 * 10**2 / 2
     found = nominal(case(pole, {"wind": blowing}), "mean_stress")["1"]
     assert found == pytest.approx(moment / (np.pi * 0.2**3 / 32) / 1e6)
+
+
+def sign_on_post(height, speed, profile):
+    tube = {"shape": "tube", "diameter": 0.3, "thickness": 0.01}
+    post = model([[0, 0, height - 10], [0, 0, height]], [(1, 2)], tube, {1: "fixed"}, masses={2: 200})
+    blowing = {"speed": speed, "direction": "x", "profile": profile, "nodes": {2: {"area": 4, "drag": 1.2}}}
+    return case(post, {"wind": blowing | {"spectrum": {"type": "davenport", "roughness": 0.003}}}, 10)
+
+
+@pytest.mark.parametrize(("terrain", "roughness_length"), [("0", 0.003), ("III", 0.3)])
+def test_davenport_under_an_en_profile_follows_the_speed_at_10_m(terrain, roughness_length):
+    at_10_m = 15 * 0.19 * (roughness_length / 0.05) ** 0.07 * np.log(10 / roughness_length)
+    expected = nominal(sign_on_post(10, at_10_m, {"type": "power", "exponent": 0.16}))
+    found = nominal(sign_on_post(10, 15, {"type": "EN1991-1-4", "terrain": terrain}))
+    assert found == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("height", "profile", "warned"),
+    [
+        (230, {"type": "EN1991-1-4", "terrain": "II"}, True),
+        (200, {"type": "EN1991-1-4", "terrain": "II"}, False),
+        (230, {"type": "power", "exponent": 0.16}, False),
+    ],
+)
+def test_en_wind_above_its_height_is_named(height, profile, warned):
+    warnings = lifebounds.load_case(sign_on_post(height, 20, profile)).warnings
+    assert any("only up to 200 m" in warning for warning in warnings) == warned

@@ -81,6 +81,8 @@ class Terrain:
         return 6.8 * self.factor**2 * passage / (1 + 10.2 * number * passage) ** (5 / 3)
 
 
+#: The height, in m, up to which EN 1991-1-4 gives the wind.
+EUROCODE_HEIGHT = 200.0
 TERRAINS = {
     "0": Terrain(0.003, 1.0),
     "I": Terrain(0.01, 1.0),
@@ -92,16 +94,18 @@ TERRAINS = {
 
 @dataclass(frozen=True)
 class Davenport:
-    """The same at every height, with variance 6 · roughness · U² (Zhu and Tian, eq. 49)."""
+    """The same at every height, with variance 6 · roughness · U10² (Zhu and Tian, eq. 49)."""
 
     roughness: float
+    #: U10, the mean speed at 10 m, over the reference speed.
+    at_10_m: float = 1.0
 
     def length(self, height: FloatArray) -> FloatArray:
-        return np.full_like(height, 1200.0)
+        return np.full_like(height, 1200.0 / self.at_10_m)
 
     def spectrum(self, number: FloatArray, height: FloatArray, speed: FloatArray) -> FloatArray:
         length = self.length(height)
-        return 4 * self.roughness * length**2 * number / (1 + (length * number) ** 2) ** (4 / 3)
+        return 4 * self.roughness * (self.at_10_m * length) ** 2 * number / (1 + (length * number) ** 2) ** (4 / 3)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ from lifebounds import limits
 from lifebounds.arrays import FloatArray, Sparse
 from lifebounds.errors import Fault, Keys, bad_entry
 from lifebounds.inputs.build.placing import Placing
-from lifebounds.inputs.schema.wind import SectorSpec, WindSpec
+from lifebounds.inputs.schema.wind import EUROCODE, SectorSpec, WindSpec
+from lifebounds.loads.atmosphere import EUROCODE_HEIGHT
 from lifebounds.loads.climate import Weibull, speed_bins
 from lifebounds.loads.wind import Buffeting, buffeting
 from lifebounds.loads.wind_drag import area_drag, normal_drag, projected_drag
@@ -40,13 +41,19 @@ def build_sectors(
     elements, vertical = structure.elements, structure.model.vertical
     at_nodes, along = _drag(wind, placing, keys)
     height = elements.coordinates[:, vertical]
-    if np.any((at_nodes + placing.lump(along) > 0) & (height < -1e-9)):
+    exposed = height[at_nodes + placing.lump(along) > 0]
+    if np.any(exposed < -1e-9):
         message = f"The wind acts under the ground, which lies at {'xyz'[vertical]} = 0."
         raise bad_entry(keys, message, "Move the model up, or take those parts out of the wind.")
 
     if height.max() <= 0:
         message = f"The whole structure lies on the ground: its height is {'xyz'[vertical]}."
         placing.warnings.append(Fault(message, "Stand it up, or raise it to its height.", keys=keys))
+
+    if wind.profile.type == EUROCODE and np.any(exposed > EUROCODE_HEIGHT):
+        message = f"The wind acts up to {exposed.max():.0f} m, and {EUROCODE} holds only up to {EUROCODE_HEIGHT:g} m."
+        fix = "Its formulas are extrapolated: take a power profile and a spectrum from the site's data."
+        placing.warnings.append(Fault(message, fix, keys=(*keys, "profile")))
 
     atmosphere = wind.build(float(height.max()))
     speeds, directions = _climate(wind, slopes, opposite_alike)

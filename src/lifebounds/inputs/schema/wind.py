@@ -3,6 +3,7 @@
 import math
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
+import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from lifebounds.formats.units import quantity
@@ -18,6 +19,7 @@ from lifebounds.inputs.schema.fields import (
     positive,
     word,
 )
+from lifebounds.inputs.schema.vortex import VortexSpec
 from lifebounds.loads import atmosphere
 from lifebounds.loads.wind import Atmosphere
 
@@ -88,9 +90,9 @@ class SpectrumSpec(Spec):
     """The spectrum of the along-wind gusts."""
 
     type: Annotated[str, word(*_SPECTRA)]
-    roughness: Annotated[float, positive("1", 1)] | None = Field(None, description="Davenport's κ.")
+    roughness: Annotated[float, positive("1", 1)] | None = Field(None, description="Davenport's κ, at 10 m.")
     intensity: Annotated[float, positive("1", 1, "For 15 % write 0.15 or '15 %'.")] | None = Field(
-        None, description="The gusts' standard deviation over the mean speed at 10 m."
+        None, description=f"The gusts' standard deviation over the wind's `speed`; with an {EUROCODE} profile, over vb."
     )
     length: Annotated[float, measured("m", 0.01, 1e5)] | None = Field(None, description="The length scale, m.")
 
@@ -144,6 +146,7 @@ class WindSpec(Spec):
     nodes: Annotated[dict[NodesId, NodeDrag], Keyed] = {}
     members: Annotated[dict[MembersId, MemberDrag], Keyed] = {}
     aerodynamic_damping: bool = Field(False, description="Let the drag resist the structure's own motion.")
+    vortex: VortexSpec | None = Field(None, description=f"Vortex shedding, by {EUROCODE} annex E.")
 
     @model_validator(mode="after")
     def _whole(self) -> Self:
@@ -169,7 +172,7 @@ class WindSpec(Spec):
         gusts, coherence = self.spectrum, atmosphere.Coherence(**CoherenceSpec().model_dump())
         turbulence: atmosphere.Turbulence
         if gusts.roughness:
-            turbulence = atmosphere.Davenport(gusts.roughness)
+            turbulence = atmosphere.Davenport(gusts.roughness, float(profile.speed(np.array(10.0))))
         elif not gusts.intensity:
             turbulence, coherence = profile, atmosphere.EUROCODE_COHERENCE
         elif gusts.type == "kaimal":
