@@ -3,6 +3,8 @@ import json
 
 import pytest
 import yaml
+from hypothesis import given
+from hypothesis import strategies as st
 
 from lifebounds import limits
 from lifebounds.errors import InputError
@@ -107,3 +109,27 @@ def test_an_alias_bomb_is_refused(read):
     levels = (f"a{i + 1}: &a{i + 1} [{', '.join([f'*a{i}'] * 10)}]\n" for i in range(12))
     with pytest.raises(InputError, match=f"{limits.YAML_ITEMS:,} items"):
         read("a0: &a0 x\n" + "".join(levels))
+
+
+@pytest.mark.parametrize(
+    ("text", "data"),
+    [
+        (r'{"title": "\ud835\udf0e range", "path": "a\\ud835\/b"}', {"title": "𝜎 range", "path": r"a\ud835/b"}),
+        ('{"a"\n\t:\t[1,5, 2]}', {"a": ["1", "5", "2"]}),
+        ('{"a": "one\u2028two\x7f"}', {"a": "one\u2028two\x7f"}),
+    ],
+)
+def test_json_that_is_not_yaml_1_1(read, text, data):
+    assert read(text).data == data
+
+
+def test_rewritten_json_keeps_its_lines_and_its_checks(read):
+    with pytest.raises(InputError, match=r":4: The key 'a' is repeated: it is on line 2 too"):
+        read('{\n"a"\n: "\\ud835\\udf0e",\n"a": 1}')
+
+
+@given(st.dictionaries(st.text(max_size=8).filter("<<".__ne__), st.lists(st.text(max_size=8), max_size=3), min_size=1))
+def test_any_text_survives_json(tmp_path_factory, data):
+    path = tmp_path_factory.getbasetemp() / "any.json"
+    path.write_text(json.dumps(data, indent="\t"))
+    assert read_document(path).data == data

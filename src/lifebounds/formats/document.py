@@ -18,6 +18,7 @@ import yaml
 
 from lifebounds import limits
 from lifebounds.errors import Fault, InputError, bad_input
+from lifebounds.formats.json_text import json_as_yaml
 from lifebounds.formats.text import read_text
 
 Data: TypeAlias = "dict[str, Data] | list[Data] | str | None"
@@ -32,8 +33,9 @@ _NO_LINES: _Lines = {}
 _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _TABBED_INDENT = re.compile(r"^[ -]*\t[ \t-]*", re.MULTILINE)
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 _DECIMAL_COMMA = re.compile(r"[-+±]?(0|[1-9]\d*),\d.*")
-_SYNTAX_MENDS = {
+_SYNTAX_FIXES = {
     "mapping values": "Check the indentation and the colon on the line above; quote text that holds ': '.",
     "expected ',' or": "Close the bracket, or add the missing comma.",
     "expected ':'": "Write 'key: value', with a space after the colon.",
@@ -70,6 +72,18 @@ def read_document(path: Path) -> Document:
     """Reads a YAML or JSON file that holds one document."""
     # Text pasted from a web page is indented with no-break spaces.
     text = read_text(path, limits.YAML_BYTES).replace("\xa0", " ")
+    if _SURROGATE.search(text):
+        # Without libyaml the parser takes the two halves for two characters, and raises nothing.
+        text = json_as_yaml(text) or text
+    try:
+        return _read_yaml(path, text)
+    except InputError:
+        if (rewritten := json_as_yaml(text)) is None:
+            raise
+    return _read_yaml(path, rewritten)
+
+
+def _read_yaml(path: Path, text: str) -> Document:
     if control := _CONTROL.search(text):
         message = f"This line holds the control character U+{ord(control[0]):04X}."
         raise bad_input(message, "Delete it.", path, _line_at(text, control.start()))
@@ -108,9 +122,9 @@ def _syntax_error(path: Path, text: str, error: yaml.MarkedYAMLError) -> InputEr
     problem = str(error.problem)
     if error.context_mark and error.context_mark.line + 1 != line:
         problem += f", {error.context} that begins on line {error.context_mark.line + 1}"
-    mends = (mend for symptom, mend in _SYNTAX_MENDS.items() if symptom in problem)
-    mend = next(mends, "Check the indentation and the brackets here and on the line above.")
-    return bad_input(f"This is not valid YAML: {problem}.", mend, path, line)
+    fixes = (fix for symptom, fix in _SYNTAX_FIXES.items() if symptom in problem)
+    fix = next(fixes, "Check the indentation and the brackets here and on the line above.")
+    return bad_input(f"This is not valid YAML: {problem}.", fix, path, line)
 
 
 @contextmanager
@@ -280,14 +294,14 @@ class _Builder:
 
     def note_comma(self, event: _Event, number: str) -> None:
         message = f"Inside brackets a comma separates items, so '{number}' would be read as two."
-        mend = f"If it is one number, write {number.replace(',', '.')}; if two, put a space after the comma."
-        self.note(event, message, mend)
+        fix = f"If it is one number, write {number.replace(',', '.')}; if two, put a space after the comma."
+        self.note(event, message, fix)
 
-    def note(self, event: _Event, message: str, mend: str) -> None:
-        self.faults.append(Fault(message, mend, str(self.path), _line(event)))
+    def note(self, event: _Event, message: str, fix: str) -> None:
+        self.faults.append(Fault(message, fix, str(self.path), _line(event)))
 
-    def stop(self, event: _Event, message: str, mend: str) -> InputError:
-        self.note(event, message, mend)
+    def stop(self, event: _Event, message: str, fix: str) -> InputError:
+        self.note(event, message, fix)
         return InputError(*self.faults)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from lifebounds.errors import Fault, InputError, bad_entry
 from lifebounds.formats.mesh import Mesh
-from lifebounds.inputs.ids import Index
+from lifebounds.inputs.ids import ALL, Index
 from lifebounds.inputs.schema.model import MemberKind, MemberSpec, ModelSpec
 
 
@@ -31,14 +31,25 @@ def merge_mesh(model: ModelSpec, mesh: Mesh) -> tuple[ModelSpec, list[str]]:
             first, second = np.delete(["x", "y", "z"], flat[-1])
             notes.append(f"{model.mesh.file}: its {first} and {second} are this 2D model's x and y.")
 
-    groups = {**mesh.groups, **model.groups}
+    groups, node_groups = dict(mesh.groups), dict(mesh.node_sets)
+    for kind, sets, count in (
+        ("member", groups, len(mesh.members) + len(model.members)),
+        ("node", node_groups, len(mesh.nodes) + len(model.nodes)),
+    ):
+        # A set must not take the keyword's place, or what lies outside it would silently go unloaded.
+        if 0 < len(named_all := sets.pop(ALL, ())) < count:
+            notes.append(
+                f"{model.mesh.file}: its set '{ALL}' has {len(named_all):,} of the {count:,} {kind}s, and is not used: "
+                f"here '{ALL}' means every {kind}. Rename the set if you need it."
+            )
+    groups |= model.groups
     kinds = _assigned(model, mesh, groups)
     members = {name: MemberSpec.model_construct(nodes=ends, **dict(kinds[name])) for name, ends in mesh.members.items()}
     merged = {
         "nodes": dict(zip(mesh.nodes, map(tuple, position.tolist()), strict=True)) | model.nodes,
         "members": members | model.members,
         "groups": groups,
-        "node_groups": {**mesh.node_sets, **model.node_groups},
+        "node_groups": node_groups | model.node_groups,
         "mesh": None,
         "assign": {},
     }

@@ -23,7 +23,7 @@ from lifebounds.inputs.schema.model import ModelSpec
 
 #: The path of a file, or a mapping with the keys of one.
 Source: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
-_OTHER_FILES = (".inp", ".bdf", ".nas", ".msh", ".vtk", ".vtu", ".csv", ".xlsx", ".npy")
+_OTHER_FILES = (".inp", ".bdf", ".nas", ".fem", ".cdb", ".msh", ".vtk", ".vtu", ".csv", ".xlsx", ".npy")
 
 
 @dataclass(frozen=True)
@@ -43,18 +43,19 @@ def validate(source: Source) -> Validated:
     if not isinstance(source, Mapping | str | os.PathLike):
         raise bad_input(f"A {type(source).__name__} is not a case.", "Give a path, or a mapping with a file's keys.")
     if not isinstance(source, Mapping) and Path(source).suffix.lower() in _OTHER_FILES:
-        mend = "A mesh is named under 'mesh:' in a model; a table goes to 'lifebounds psd' or 'record'."
-        raise bad_input("This is not a case file.", mend, source)
+        fix = "A mesh is named under 'mesh:' in a model; a table goes to 'lifebounds psd' or 'record'."
+        raise bad_input("This is not a case file.", fix, source)
     document = None if isinstance(source, Mapping) else read_document(Path(source))
     data: Any = document.data if document else plain(source)
     if not isinstance(data, Mapping):
         raise bad_input("This is not a case or a model.", "'lifebounds example' lists some to start from.", source, 1)
+    data = _without_schema(data)
     folder = document.path.parent if document else Path()
     bare = _entry(data, "model") is None and any(_entry(data, key) for key in ("dimension", "nodes", "members"))
     model_data, places = (data, Places(None, document)) if bare else (_entry(data, "model"), Places(document))
     if isinstance(model_data, str):
         places = Places(document, _model_document(folder / model_data, places))
-        model_data = places.model.data if places.model else None
+        model_data = _without_schema(places.model.data) if places.model else None
 
     dimension = {"2": 2, "3": 3}.get(str(_entry(model_data, "dimension")))
     context = Context(places.model.path.parent if places.model else folder, dimension)
@@ -72,6 +73,11 @@ def validate(source: Source) -> Validated:
     if faults or model is None:
         raise places.error(faults)
     return Validated(model, case, places, tuple(context.files), notes)
+
+
+def _without_schema(data: Any) -> Any:
+    """`$schema` is for editors: it is how a JSON file names its schema."""
+    return {key: value for key, value in data.items() if key != "$schema"} if isinstance(data, Mapping) else data
 
 
 def _entry(data: Any, key: str) -> Any:

@@ -60,6 +60,22 @@ def test_includes_are_followed(read, tmp_path):
     assert read("a.dat", ROD + "INCLUDE 'parts\\\n  grids.bdf'\n").nodes["2"] == (4, 0, 0)
 
 
+@pytest.mark.parametrize("comment", ["$", "#", "//", "  # a, b,"])
+def test_a_comment_may_stand_inside_a_card(read, comment):
+    cards = f"CORD2R,1,0,10.,0.,0.,10.,0.,1.\n{comment} x axis\n,11.,0.,0.\nGRID,2,1,5.,0.,0."
+    assert read("a.fem", ROD + cards).nodes["2"] == (15, 0, 0)
+
+
+@pytest.mark.parametrize(
+    "layout",
+    ["SOL 103\n{missing}CEND\nBEGIN BULK\n{bulk}", "CEND\n{missing}BEGIN BULK\n{bulk}", "{missing}CEND\n{bulk}",
+     "{bulk}ENDDATA\n{missing}"],
+)  # fmt: skip
+def test_an_include_outside_the_bulk_data_need_not_be_found(read, layout):
+    deck = layout.format(missing="INCLUDE 'SSSALTERDIR:checka.v2001'\n", bulk=ROD + "GRID,2,,5.\n")
+    assert read("a.bdf", deck).nodes["2"] == (5, 0, 0)
+
+
 def test_what_changes_a_beam_is_named(read):
     cards = "GRID,2,,1.,,,,3\nGRID,3\nCBAR,6,,1,2,0.,1.,0.\n,56,,0.,0.1\nRBE2,9,1,123,3\nCONROD,8,1,2,1,1."
     mesh = read("a.bdf", ROD + cards)
@@ -81,7 +97,9 @@ def test_what_changes_a_beam_is_named(read):
         ("", 2, "node 2, which is not defined"),
         ("GRID,2,9,1.", 3, "system 9 is not defined"),
         ("GRID,2,9,1.\nCORD2R,9,9,,,,,,1.\n,1.", 4, "depends on itself"),
-        ("GRID,2,9,1.\nCORD2R,9,,,,,,,1.", 4, "on one line"),
+        ("GRID,2,9,1.\nCORD2R,9,,,,,,,1.\n,0.,0.,2.", 4, "on one line"),
+        ("GRID,2,9,1.\nCORD2R,9,,10.,0.,0.,10.,0.,1.", 4, "lacks its third point"),
+        ("GRID*,2,,1.,2.\n! height\n*,3.", 4, "neither a card nor a comment"),
         ("GRID,1,,1.", 3, "defined twice"),
         ("CROD,5,7,2,1", 3, "a.bdf:2"),
         ("GRID 2 0 1. 0. 0.", 3, "run into its name"),

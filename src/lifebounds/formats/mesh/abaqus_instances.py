@@ -71,6 +71,6 @@ def _placement(keyword: Keyword) -> tuple[FloatArray, FloatArray]:
             rotation = np.eye(3) + sindg(angle) * cross + (1 - cosdg(angle)) * cross @ cross
             shift = start + rotation @ (shift - start)
         else:
-            mend = "Give a translation, then two different points on an axis and an angle."
-            raise place.error("This line does not place an instance.", mend)
+            fix = "Give a translation, then two different points on an axis and an angle."
+            raise place.error("This line does not place an instance.", fix)
     return rotation, shift

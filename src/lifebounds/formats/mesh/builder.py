@@ -68,8 +68,8 @@ class MeshBuilder:
     def mesh(self) -> Mesh:
         if not self.elements:
             found = f" It has {'; '.join(self._phrases()):.300}." if self.ignored else ""
-            mend = "Export the structure as bar or beam elements."
-            raise bad_input(f"This file holds no line elements.{found}", mend, self.path)
+            fix = "Export the structure as bar or beam elements."
+            raise bad_input(f"This file holds no line elements.{found}", fix, self.path)
         members = {member: (nodes[0], nodes[1]) for member, (nodes, _) in self.elements.items()}
         ends = {node for pair in members.values() for node in pair}
         uses = Counter(node for nodes, _ in self.elements.values() for node in nodes)
@@ -85,8 +85,8 @@ class MeshBuilder:
     def _check(self, member: str, nodes: Sequence[str], uses: Counter[str], place: Place) -> None:
         for node in nodes:
             if node not in self.nodes:
-                mend = "Define the node, or correct the number."
-                raise place.error(f"Element {member} uses node {node}, which is not defined.", mend)
+                fix = "Define the node, or correct the number."
+                raise place.error(f"Element {member} uses node {node}, which is not defined.", fix)
         if len(set(nodes)) < len(nodes):
             raise place.error(f"Element {member} uses the same node twice.", "Correct or delete it.")
         if len(nodes) == 3:

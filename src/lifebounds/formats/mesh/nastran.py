@@ -35,8 +35,8 @@ def read_nastran(path: Path) -> Mesh:
         elif card.name == "CBEND":
             raise card.place.error("A CBEND element is curved.", "Replace it with straight CBAR elements.")
         elif re.match(rf"(GRID|{'|'.join(_MEMBERS)})[^A-Z]", card.name):
-            mend = "Separate the fields with commas, or give each exactly 8 columns."
-            raise card.place.error(f"The fields of this card run into its name, '{card.name:.20}'.", mend)
+            fix = "Separate the fields with commas, or give each exactly 8 columns."
+            raise card.place.error(f"The fields of this card run into its name, '{card.name:.20}'.", fix)
         elif card.name not in SYSTEM_CARDS:
             kind = next((kind for kind, starts in _KINDS.items() if card.name.startswith(starts)), "other cards")
             builder.ignore(kind, card.name[:8])

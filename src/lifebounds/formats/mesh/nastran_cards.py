@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
+from lifebounds.errors import InputError
 from lifebounds.formats.mesh.source import Deck, Place
 
 _INCLUDE = re.compile(r"\s*INCLUDE\b(.*)", re.IGNORECASE)
-_BEGIN = re.compile(r"\s*BEGIN\s+(.*)", re.IGNORECASE)
+_BEGIN = re.compile(r"BEGIN\s+(.*)")
+_OPTISTRUCT_COMMENTS = "#", "//"
 _ALIGN = "Keep each value within its 8 or 16 columns, or separate the fields with commas."
 
 
@@ -41,33 +43,46 @@ class Card:
 
 def read_cards(path: Path) -> list[Card]:
     """The cards after BEGIN BULK and before ENDDATA; a file may lack either."""
-    lines = list(_lines(Deck(), path))
-    begins = [(i, match[1].upper()) for i, (_, line) in enumerate(lines) if (match := _BEGIN.match(line))]
-    for number, (i, what) in enumerate(begins):
-        if number or what != "BULK":
-            message = "This deck has superelements or modules, each with its own numbers."
-            raise lines[i][0].error(message, "Export it as one bulk data section.")
     cards: list[Card] = []
     awaited = ""
-    for place, line in lines[begins[0][0] + 1 if begins else 0 :]:
-        if line.lstrip().upper().startswith("ENDDATA"):
-            break
+    for place, line in _bulk_data(path):
         head, fields, marker = _split(line)
         if head.startswith("="):
             raise place.error("Cards replicated with '=' are not read.", "Write the cards out in full.")
         if head and head[0] not in "+*":
             cards.append(Card(head.rstrip("*").upper(), fields, place, fixed="," not in line))
         elif cards:
+            if not cards[-1].name[0].isalpha():
+                message = "This line is neither a card nor a comment, and a continuation follows it."
+                raise cards[-1].place.error(message, "Begin a comment with $.")
             if awaited and head[1:] and awaited != head[1:].upper():
-                mend = "Put each continuation directly under its card."
-                raise place.error(f"'{head}' does not continue the card above it.", mend)
+                fix = "Put each continuation directly under its card."
+                raise place.error(f"'{head}' does not continue the card above it.", fix)
             cards[-1].fields.extend(fields)
         awaited = marker[1:].upper() if marker.startswith(("+", "*")) else ""
     return cards
 
 
-def _lines(deck: Deck, path: Path) -> Iterator[tuple[Place, str]]:
-    """The lines that hold anything, without comments and with included files in their place."""
+def _bulk_data(path: Path) -> Iterator[tuple[Place, str]]:
+    """The lines of the bulk data. An include elsewhere holds no geometry, and need not be found."""
+    lines = list(_lines(Deck(), path))
+    texts = [line.strip().upper() if isinstance(line, str) else "" for _, line in lines]
+    begins = [(i, match[1]) for i, text in enumerate(texts) if (match := _BEGIN.match(text))]
+    for number, (i, what) in enumerate(begins):
+        if number or what != "BULK":
+            message = "This deck has superelements or modules, each with its own numbers."
+            raise lines[i][0].error(message, "Export it as one bulk data section.")
+    above = begins[0][0] if begins else texts.index("CEND") if "CEND" in texts else -1
+    for (place, line), text in zip(lines[above + 1 :], texts[above + 1 :], strict=True):
+        if isinstance(line, InputError):
+            raise line
+        if text.startswith("ENDDATA"):
+            return
+        yield place, line
+
+
+def _lines(deck: Deck, path: Path) -> Iterator[tuple[Place, str | InputError]]:
+    """The lines that hold anything, without comments. An include gives its lines, or why it cannot be followed."""
     lines = deck.lines(path)
     for place, line in lines:
         line = line.partition("$")[0].rstrip()
@@ -76,8 +91,13 @@ def _lines(deck: Deck, path: Path) -> Iterator[tuple[Place, str]]:
             # A long name runs on to its closing quote.
             while name.count("'") == 1 and len(name) < 4096 and (more := next(lines, None)):
                 name += more[1].strip()
-            yield from _lines(deck, deck.included(name, place))
-        elif line:
+            try:
+                included = deck.included(name, place)
+            except InputError as error:
+                yield place, error
+            else:
+                yield from _lines(deck, included)
+        elif line and not line.lstrip().startswith(_OPTISTRUCT_COMMENTS):
             yield place, line
 
 

@@ -54,8 +54,8 @@ class Grids:
         if system == 0:
             return point
         if system not in self.definitions:
-            mend = "Define it with a CORD1 or CORD2 card, or export in the basic system."
-            raise user.place.error(f"Coordinate system {system} is not defined.", mend)
+            fix = "Define it with a CORD1 or CORD2 card, or export in the basic system."
+            raise user.place.error(f"Coordinate system {system} is not defined.", fix)
         if depth > _DEEPEST:
             raise user.place.error(f"Coordinate system {system} depends on itself.", "Break the loop.")
         # An overflow shows later, as a coordinate that is not finite.
@@ -67,6 +67,9 @@ class Grids:
     def _solve(self, card: Card, start: int, depth: int) -> _System:
         """Three points give the origin, the z axis and the x-z plane."""
         if card.name[4] == "2":
+            if len(card.fields) <= 8:
+                message = f"Coordinate system {card.text(0)} lacks its third point."
+                raise card.place.error(message, "Put its continuation line directly under it.")
             points = [self._to_basic(card.point(i), card.integer(1, 0), card, depth) for i in (2, 5, 8)]
         else:
             points = [self.position(self._grid(card, start + i), depth) for i in (1, 2, 3)]

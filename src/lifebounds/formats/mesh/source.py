@@ -1,5 +1,6 @@
 """Lines of a mesh file that know where they stand, and decks that include other files."""
 
+import filecmp
 import math
 import re
 from collections.abc import Iterator
@@ -22,8 +23,8 @@ class Place:
     path: Path
     line: int | None = None
 
-    def error(self, message: str, mend: str) -> InputError:
-        return bad_input(message, mend, self.path, self.line)
+    def error(self, message: str, fix: str) -> InputError:
+        return bad_input(message, fix, self.path, self.line)
 
     def integer(self, text: str) -> int:
         if not _INTEGER.fullmatch(text):
@@ -36,8 +37,8 @@ class Place:
         match = _REAL.fullmatch(text or "0")
         value = float(f"{match[1]}e{match[2] or match[3] or 0}") if match else math.nan
         if not math.isfinite(value):
-            mend = "Check the fields of this entry, and use a decimal point."
-            raise self.error(f"'{text:.40}' stands where a finite number is needed.", mend)
+            fix = "Check the fields of this entry, and use a decimal point."
+            raise self.error(f"'{text:.40}' stands where a finite number is needed.", fix)
         return value
 
 
@@ -65,14 +66,18 @@ class Deck:
         self.open_files.pop()
 
     def included(self, name: str, place: Place) -> Path:
-        """The file that `name` means: one beside the including file, or else beside the main one."""
+        """The file that `name` means: one beside the main file, where solvers look, or beside the including one."""
         name = name.strip("\"' ").replace("\\", "/")
-        candidates = (file.parent / name for file in (place.path, self.open_files[0]))
+        candidates = (file.parent / name for file in (self.open_files[0], place.path))
         try:
-            path = next(path for path in candidates if path.is_file())
-        except (StopIteration, OSError):
-            mend = "Give its path relative to this file."
-            raise place.error(f"The included file '{name:.200}' cannot be found.", mend) from None
+            path, *others = (path for path in candidates if path.is_file())
+            rivals = [other for other in others if not (other == path or filecmp.cmp(path, other, shallow=False))]
+        except (ValueError, OSError):
+            fix = f"Give its path relative to {self.open_files[0].name}."
+            raise place.error(f"The included file '{name:.200}' cannot be found.", fix) from None
+        if rivals:
+            message = f"'{name}' could be {path}, which a solver would read, or {rivals[0]}, and they differ."
+            raise place.error(message, "Remove or rename the one that is not meant.")
         if any(map(path.samefile, self.open_files)):
             raise place.error(f"The file '{name}' includes itself.", "Remove this line.")
         too_many = self.files >= _MOST_FILES or len(self.open_files) >= _DEEPEST_INCLUDE

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
 from io import StringIO
 from pathlib import Path
@@ -14,6 +15,7 @@ from lifebounds import limits
 from lifebounds.errors import bad_input
 from lifebounds.formats.mesh.builder import Mesh, MeshBuilder
 from lifebounds.formats.mesh.source import Place
+from lifebounds.formats.mesh.vtk_repairs import repair_legacy, repair_xml
 from lifebounds.formats.text import open_bytes, read_text
 
 _RESAVE = "Save it as one unstructured grid of two-node lines (ParaView: Triangulate, then Append Datasets)."
@@ -21,8 +23,22 @@ _BINARY = re.compile(rb"\A[^\n]*\n[^\n]*\n\s*BINARY|<AppendedData\s+encoding=.ra
 
 
 def read_vtk(path: Path) -> Mesh:
+    """A legacy file, as text or binary."""
+    import meshio
+
+    return _mesh(_load(path, repair_legacy, meshio.vtk.read), path)
+
+
+def read_vtu(path: Path) -> Mesh:
+    """An XML file, with its arrays inline or appended."""
+    import meshio
+
+    return _mesh(_load(path, repair_xml, meshio.vtu.read), path)
+
+
+def _mesh(grid: Any, path: Path) -> Mesh:
     """Points and cells are numbered from 1. Each value of an integer array makes a set, such as `part_3`."""
-    grid, place, builder = _load(path), Place(path), MeshBuilder(path)
+    place, builder = Place(path), MeshBuilder(path)
     # The shortest spelling of a single-precision number is what was meant: 0.1, not 0.10000000149.
     points = grid.points.astype(str).astype(float) if grid.points.itemsize == 4 else grid.points
     for number, point in enumerate(points.tolist(), 1):
@@ -52,21 +68,19 @@ def _add_sets(builder: MeshBuilder, sets: dict[str, list[str]], name: str, value
         builder.ignore("data arrays", name)
 
 
-def _load(path: Path) -> Any:
-    import meshio
-
-    # `meshio.read` would print its errors and exit; each format's own reader raises them.
-    reader = meshio.vtu.read if path.suffix.lower() == ".vtu" else meshio.vtk.read
+def _load(path: Path, repair: Callable[[bytes], bytes], reader: Callable[[str], Any]) -> Any:
+    """`reader` is that of one format, which raises its errors; `meshio.read` would print them and exit."""
     contents, remarks = _normalised(path), StringIO()
     with TemporaryDirectory() as folder, redirect_stdout(remarks), redirect_stderr(remarks):
         copy = Path(folder, "mesh")
-        copy.write_bytes(contents)
         try:
+            copy.write_bytes(repair(contents))
             with warnings.catch_warnings(action="ignore"):
                 grid = reader(str(copy))
         except Exception as error:  # A damaged file fails wherever meshio happens to trip.
             cause = str(error) or "its structure is not as expected"
-            raise bad_input(f"This file cannot be read as VTK ({cause:.200}).", _RESAVE, path) from None
+            fix = "Check that it is whole, and save it again as a .vtu file with only the arrays that make groups."
+            raise bad_input(f"This file cannot be read as VTK ({cause:.200}).", fix, path) from None
     # meshio only warns when it skips cells, such as polylines, which would lose members and shift numbers.
     if remark := " ".join(re.sub(r"\x1b\[[\d;]*m", "", remarks.getvalue()).split()):
         raise bad_input(f"This file cannot be read whole ({remark:.200}).", _RESAVE, path)

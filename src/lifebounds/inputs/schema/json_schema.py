@@ -10,6 +10,7 @@ def json_schema(kind: str = "case") -> dict[str, Any]:
     """The schema of a `case` file or a `model` file, with keys in their usual letter case."""
     spec = CaseSpec if kind == "case" else ModelSpec
     schema = _without_titles(spec.model_json_schema())
+    schema["properties"]["$schema"] = {"type": "string", "description": "Where an editor finds this schema."}
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": f"lifebounds {kind}", **schema}
 
 
