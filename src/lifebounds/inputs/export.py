@@ -8,7 +8,7 @@ import numpy as np
 from lifebounds.arrays import FloatArray
 from lifebounds.inputs.case import Case
 from lifebounds.inputs.ids import member_index
-from lifebounds.inputs.schema.model import SectionSpec
+from lifebounds.inputs.schema.section import SectionSpec
 from lifebounds.structure.parameters import Kind
 
 

@@ -1,15 +1,19 @@
 """The whole structure as rank-one terms over its unknowns: K = Vᵀ diag(k) V and M = Wᵀ diag(m) W."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
 
 from lifebounds.arrays import FloatArray, IntArray, Sparse
-from lifebounds.structure.elements import PARALLEL, Elements, divide
-from lifebounds.structure.model import ACTIVE, Model
+from lifebounds.structure.elements import Elements, divide, runs
+from lifebounds.structure.freedoms import freedoms
+from lifebounds.structure.model import Model
+from lifebounds.structure.shapes import Shapes, element_shapes, gauss
+from lifebounds.structure.stations import Stations, lay_stations
 from lifebounds.structure.stress import StressPoints, stress_points
-from lifebounds.structure.terms import Batch, Property, element_terms
+from lifebounds.structure.terms import Batch, mass_terms, stiffness_terms
 
 
 @dataclass(frozen=True)
@@ -31,8 +35,10 @@ class Terms:
     shear_compliance: FloatArray
     #: The member, or -1 for a nodal term.
     member: IntArray
-    #: The `Property` of that member to which the term is proportional; for a nodal term, its node.
+    #: The `Property` of that member to which the term is proportional; for a nodal term, 6 × node + direction.
     follows: IntArray
+    #: Where the middle of the term's element lies along that member, from 0 to 1.
+    along: FloatArray
 
     def matrix(self, coefficients: FloatArray) -> Sparse:
         """Σ c v vᵀ."""
@@ -52,6 +58,8 @@ class Structure:
     #: How each mass term moves when the whole structure, supports included, moves by one along x, y or z.
     rigid: FloatArray  # (mass terms, 3)
     points: StressPoints
+    shapes: Shapes
+    stations: Stations
 
     @property
     def size(self) -> int:
@@ -73,70 +81,84 @@ class Structure:
         section_forces = (self.points.signs * coefficients.stiffness) @ self.stiffness.vectors
         return (section_forces * coefficients.recovery[:, None]).tocsr()
 
+    def translations(self, element: IntArray, position: FloatArray) -> Sparse:
+        """The global motion (3 * n, 6 * nodes) at shares of some elements' lengths, by their shape functions."""
+        directions = np.tile(np.eye(3), (len(element), 1))
+        return self.point_loads(element.repeat(3), position.repeat(3), directions)[0].T.tocsr()
+
+    def point_loads(
+        self,
+        element: IntArray,
+        position: FloatArray,
+        force: FloatArray,
+        channel: IntArray | None = None,
+        channels: int | None = None,
+    ) -> tuple[Sparse, Sparse]:
+        """Consistent nodal loads (6 * nodes, channels) and fixed-end section forces (components, channels).
+
+        Each global `force` (n, 3) acts at a share of an element's length. Those of one `channel` are summed;
+        by default each is a channel. A truss member or a rigid link only passes its loads to its ends.
+        """
+        local = np.zeros((len(element), 6))
+        local[:, :3] = np.einsum("nij,nj->ni", self.elements.axes[element], force)
+        directions = (0, 2) if self.model.dimension == 2 else (0, 1, 2)
+        nodal = np.sum([local[:, [i]] * self.shapes.motion(element, position, i) for i in directions], axis=0)
+        on_nodes = self.elements.to_global(element, nodal).T
+        held = self.stations.of_loads(element, position, local, nodal)
+        if channel is None:
+            return on_nodes.tocsr(), held.tocsr()
+        shape = len(element), channel.max(initial=-1) + 1 if channels is None else channels
+        summed = sparse.csr_array((np.ones(len(element)), channel, np.arange(len(element) + 1)), shape=shape)
+        return (on_nodes @ summed).tocsr(), (held @ summed).tocsr()
+
+    def quadrature(self, elements: IntArray, count: int = 3) -> tuple[IntArray, FloatArray, FloatArray]:
+        """The element, position and length in m of `count` Gauss points between each two stations of `elements`.
+
+        As `point_loads`, they give a line load's section forces exactly, at the stations inside an element too.
+        """
+        parts = np.maximum(self.model.stations[self.elements.member[elements]], 1)
+        run, step = runs(parts * count)
+        points, weights = gauss(count)
+        position = (step // count + points[step % count]) / parts[run]
+        return elements[run], position, weights[step % count] * (self.elements.length[elements] / parts)[run]
+
 
 def assemble(model: Model) -> Structure:
     """Build the terms of every element, spring and nodal mass."""
     elements = divide(model)
-    stiffness_batches, mass_batches = element_terms(model, elements)
-    sprung = np.flatnonzero(model.springs)
-    weighted = (6 * np.flatnonzero(model.masses)[:, None] + np.arange(model.dimension)).ravel()
+    shapes, stations = element_shapes(model, elements), lay_stations(model, elements)
+    stiffness_batches, mass_batches = list(stiffness_terms(shapes)), list(mass_terms(model, elements, shapes))
+    nodal_mass = np.hstack([np.outer(model.masses, np.arange(3) < model.dimension), model.inertias]).ravel()
+    sprung, weighted = np.flatnonzero(model.springs), np.flatnonzero(nodal_mass)
     stiffness = _stack(elements, stiffness_batches, sprung, 1 / model.springs.ravel()[sprung])
-    mass = _stack(elements, mass_batches, weighted, model.masses[weighted // 6])
+    mass = _stack(elements, mass_batches, weighted, nodal_mass[weighted])
 
-    freedoms = _freedoms(model, elements, stiffness)
+    unknowns = freedoms(model, elements, stiffness.vectors)
     translations = np.tile(np.eye(6, 3), (len(elements.coordinates), 1))
     counts = len(stiffness.value), len(mass.value)
     return Structure(
         model=model,
         elements=elements,
-        freedoms=freedoms,
-        stiffness=_restrict(stiffness, freedoms),
-        mass=_restrict(mass, freedoms),
+        freedoms=unknowns,
+        stiffness=replace(stiffness, vectors=(stiffness.vectors @ unknowns).tocsr()),
+        mass=replace(mass, vectors=(mass.vectors @ unknowns).tocsr()),
         rigid=mass.vectors @ translations,
-        points=stress_points(model, elements, stiffness_batches, mass_batches, counts),
+        points=stress_points(model, stations, stiffness_batches, mass_batches, counts),
+        shapes=shapes,
+        stations=stations,
     )
 
 
-def _stack(elements: Elements, batches: list[Batch], nodal: IntArray, nodal_values: FloatArray) -> Terms:
+def _stack(elements: Elements, batches: Sequence[Batch], nodal: IntArray, nodal_values: FloatArray) -> Terms:
     """Element terms and one term for each `nodal` freedom, over all freedoms."""
-    chosen = np.concatenate([batch.elements for batch in batches])
-    of_elements = elements.to_global(chosen, np.vstack([batch.local for batch in batches]))
+    chosen = np.concatenate([nodal[:0], *(batch.elements for batch in batches)])
+    of_elements = elements.to_global(chosen, np.vstack([np.empty((0, 12)), *(batch.local for batch in batches)]))
     of_nodes = sparse.eye_array(of_elements.shape[1], format="csr")[nodal]
-    follows: list[Property] = [batch.follows for batch in batches]
     return Terms(
         vectors=sparse.vstack([of_elements, of_nodes], format="csr"),
         value=np.concatenate([*(batch.value for batch in batches), nodal_values]),
         shear_compliance=np.concatenate([*(batch.shear_compliance for batch in batches), 0 * nodal_values]),
         member=np.concatenate([elements.member[chosen], np.full(len(nodal), -1)]),
-        follows=np.concatenate([np.repeat(follows, [len(batch.elements) for batch in batches]), nodal // 6]),
+        follows=np.concatenate([*(np.full(len(batch.elements), batch.follows) for batch in batches), nodal]),
+        along=np.concatenate([elements.along(chosen, 0.5), 0 * nodal_values]),
     )
-
-
-def _restrict(terms: Terms, freedoms: Sparse) -> Terms:
-    vectors = (terms.vectors @ freedoms).tocsr()
-    return Terms(vectors, terms.value, terms.shear_compliance, terms.member, terms.follows)
-
-
-def _freedoms(model: Model, elements: Elements, stiffness: Terms) -> Sparse:
-    """The unknowns: every unsupported translation, and the rotations that some moment resists.
-
-    At a node whose beams are partly released, those rotations need not be about the global axes.
-    """
-    count = len(elements.coordinates)
-    free = np.zeros((count, 6), dtype=bool)
-    free[:, ACTIVE[model.dimension]] = True
-    free[: len(model.fixed)] &= ~model.fixed
-
-    reach = (stiffness.vectors.T @ stiffness.vectors).tocsr()
-    turning = 6 * np.arange(count)[:, None] + np.arange(3, 6)
-    block = reach[np.repeat(turning, 3, axis=1).ravel(), np.tile(turning, 3).ravel()].reshape(count, 3, 3)
-    strength, axes = np.linalg.eigh(block * free[:, 3:, None] * free[:, None, 3:])
-    resisted = strength > PARALLEL**2
-    skew = resisted.sum(axis=1) < free[:, 3:].sum(axis=1)
-
-    basis = np.tile(np.eye(6), (count, 1, 1))
-    basis[skew, 3:, 3:] = axes[skew]
-    free[skew, 3:] = resisted[skew]
-    whole = sparse.bsr_array((basis, np.arange(count), np.arange(count + 1))).tocsc()
-    whole.eliminate_zeros()
-    return whole[:, np.flatnonzero(free)].tocsr()

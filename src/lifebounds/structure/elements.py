@@ -27,6 +27,15 @@ class Elements:
     #: Whether each end carries a moment about local x, y and z.
     carries: BoolArray  # (elements, 2, 3)
 
+    def along(self, chosen: IntArray, position: FloatArray | float) -> FloatArray:
+        """Shares of the members' lengths, from shares of the `chosen` elements' lengths."""
+        return (1 - position) * self.stations[chosen, 0] + position * self.stations[chosen, 1]
+
+    def locate(self, chosen: IntArray, position: FloatArray) -> FloatArray:
+        """The global coordinates (n, 3) at shares of the `chosen` elements' lengths."""
+        start, end = self.coordinates[self.nodes[chosen].T]
+        return start + position[:, None] * (end - start)
+
     def to_global(self, chosen: IntArray, local: FloatArray) -> Sparse:
         """Rows over the 12 local freedoms of the `chosen` elements, as rows over all nodes' six freedoms."""
         values = local.reshape(-1, 4, 3) @ self.axes[chosen]
@@ -40,8 +49,7 @@ class Elements:
 
 def divide(model: Model) -> Elements:
     """Cut every member into its `divisions`."""
-    member = np.repeat(np.arange(len(model.ends)), model.divisions)
-    place = np.arange(len(member)) - (np.cumsum(model.divisions) - model.divisions)[member]
+    member, place = runs(model.divisions)
     stations = (place[:, None] + np.arange(2)) / model.divisions[member, None]
     outer = stations == np.arange(2)
     inner = ~outer[:, 1]
@@ -52,18 +60,19 @@ def divide(model: Model) -> Elements:
     following = len(model.coordinates) + np.cumsum(inner) - 1
     nodes = np.where(outer, model.ends[member], np.column_stack([np.roll(following, 1), following]))
 
-    length = np.linalg.norm(span, axis=1)
+    length = model.lengths
     carries = model.is_beam[member, None, None] & ~(model.releases[member] & outer[:, :, None])
     if model.dimension == 2:
         carries[:, :, [0, 2]] = False
-    carries[:, :, 0] = _carries_torque(model, nodes, carries, len(model.coordinates) + len(added))[:, None]
+    coordinates, axes = np.vstack([model.coordinates, added]), _axes(model, span / length[:, None])[member]
+    carries[:, :, 0] = _carries_torque(model, nodes, carries, axes[:, 0], model.is_rigid[member])[:, None]
     return Elements(
-        coordinates=np.vstack([model.coordinates, added]),
+        coordinates=coordinates,
         member=member,
         nodes=nodes,
         length=(length / model.divisions)[member],
         stations=stations,
-        axes=_axes(model, span / length[:, None])[member],
+        axes=axes,
         carries=carries,
     )
 
@@ -80,15 +89,29 @@ def _axes(model: Model, along: FloatArray) -> FloatArray:
     return np.stack([along, across, np.cross(along, across)], axis=1)
 
 
-def _carries_torque(model: Model, nodes: IntArray, carries: BoolArray, node_count: int) -> BoolArray:
-    """Torque needs both ends held, and a path to some end moment.
+def joined(pairs: IntArray, node_count: int) -> IntArray:
+    """A label for each node, shared by the nodes that a chain of `pairs` joins."""
+    links = sparse.coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(node_count, node_count))
+    return connected_components(links, directed=False)[1]
+
+
+def _carries_torque(model: Model, nodes: IntArray, carries: BoolArray, axis: FloatArray, rigid: BoolArray) -> BoolArray:
+    """Torque needs both ends held, and a path to some end moment or to a rigid link that is a lever.
 
     Beams hinged everywhere would otherwise be free to spin about their own axes, which loads nothing.
     """
     held = carries[:, 0, 0] & carries[:, 1, 0]
     if model.dimension == 2 or not held.any():
         return held
-    links = sparse.coo_array((np.ones(held.sum()), tuple(nodes[held].T)), shape=(node_count, node_count))
-    chain = connected_components(links, directed=False)[1]
-    bent = nodes[carries[:, :, 1:].any(axis=2)]
-    return held & np.isin(chain[nodes[:, 0]], chain[bent])
+    chain = joined(nodes[held | rigid], nodes.max() + 1)[nodes]
+    twisted = held & np.isin(chain[:, 0], chain[carries[:, :, 1:].any(axis=2)])
+    for beam in np.flatnonzero(held & ~twisted & np.isin(chain[:, 0], chain[rigid])):
+        links = rigid & (chain[:, 0] == chain[beam, 0])
+        twisted[beam] = np.abs(np.cross(axis[links], axis[beam])).max() > PARALLEL
+    return twisted
+
+
+def runs(counts: IntArray) -> tuple[IntArray, IntArray]:
+    """For consecutive runs of these lengths: each item's run, and its place within that run."""
+    run = np.repeat(np.arange(len(counts)), counts)
+    return run, np.arange(len(run)) - (np.cumsum(counts) - counts)[run]

@@ -1,42 +1,57 @@
 """Stress points, and how their stresses follow from the forces in the stiffness terms.
 
-Each station (a truss member, or one end of a beam element) has up to three *components*: N/A, My/Wy and
-Mz/Wz, in MPa. A point's stress is a fixed combination of the components of its station.
+Each station has up to three *components* of normal stress, N/A, My/Wy and Mz/Wz, in MPa; and where shear stress
+counts, up to three more, T/Wt, Vy/Avy and Vz/Avz. A point's stress is a fixed combination of those of its station:
+
+    components = recovery × (signs @ forces in the stiffness terms + fixed-end terms of the loads between nodes)
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from lifebounds.arrays import FloatArray, IntArray, Sparse
-from lifebounds.structure.elements import Elements
-from lifebounds.structure.model import Model
-from lifebounds.structure.terms import Batch, Property, end_slopes
+from lifebounds.structure.elements import runs
+from lifebounds.structure.fibres import Fibre, fibres, goes_round
+from lifebounds.structure.model import Model, Sampled
+from lifebounds.structure.stations import Stations
+from lifebounds.structure.terms import SECTION_FIELDS, Batch, MassBatch, Property
 
-#: Points around a round section. The worst fibre lies within 5.6° of one, which has 99.5 % of its bending.
-RING_POINTS = 32
 _MEGA = 1e6
 
 
 @dataclass(frozen=True, eq=False)
 class StressPoints:
-    """All stress points, in the order of their members."""
+    """All stress points, in the order of their members. A rigid link has one, whose stress is zero."""
 
+    model: Model
     member: IntArray  # (points,)
     station: FloatArray  # (points,): the place along the member, from 0 to 1
     components: IntArray  # (points, 3)
     weights: FloatArray  # (points, 3): zero where the station lacks the component
+    #: The same for the shear stress. Without `Model.shear_stress` they have no columns.
+    shear_components: IntArray
+    shear_weights: FloatArray
+    #: Each point's place on its section, as an entry of `fibre_names`.
+    fibre: IntArray
+    fibre_names: tuple[str, ...]
+    #: For each entry of `fibre_names`: the steps to the previous and the next point around a ring; else zero.
+    neighbours: IntArray  # (fibres, 2)
     #: Section forces from the forces in the stiffness terms.
     signs: Sparse  # (components, stiffness terms)
-    #: Fixed-end moments from forces on the mass terms, by which self-weight bends an element between nodes.
+    #: Section forces from forces on the mass terms, with every node held: self-weight and inertia between nodes.
     fixed_end: Sparse  # (components, mass terms)
-    #: Stress per unit section force: 1/A or 1/W, in MPa.
+    #: Stress in MPa per unit section force, such as 1/A or 1/W.
     recovery: FloatArray  # (components,)
     owner: IntArray  # (components,): the member
-    follows: IntArray  # (components,): Property.A or Property.W
-    plane: bool
+    along: FloatArray  # (components,): the place along it, from 0 to 1
+    force: IntArray  # (components,): the section force, as an entry of `stations.FORCES`
+
+    @property
+    def follows(self) -> IntArray:
+        """The `Property` by which each component's section force is divided."""
+        return Property.A + self.force
 
     def of(self, members: IntArray) -> IntArray:
         """The points of some members."""
@@ -47,86 +62,78 @@ class StressPoints:
 
         Of a ring only the local maxima count, since their neighbours tell nothing new.
         """
-        peak = np.ones(len(points), dtype=bool)
-        if len(points) >= RING_POINTS:
-            _, station, counts = np.unique(self.components[points, 0], return_inverse=True, return_counts=True)
-            on_ring = counts[station] == RING_POINTS
-            rings = values[on_ring].reshape(-1, RING_POINTS)
-            peak[on_ring] = ((rings >= np.roll(rings, 1, axis=1)) & (rings >= np.roll(rings, -1, axis=1))).ravel()
+        beside = np.arange(len(points))[:, None] + self.neighbours[self.fibre[points]]
+        peak = (values[:, None] >= values[beside]).all(axis=1)
         order = np.argsort(-values, kind="stable")
         return order[peak[order]][:most]
 
+    def distance(self, point: int) -> float:
+        """From the start of its member, in m."""
+        return float(self.station[point] * self.model.lengths[self.member[point]])
+
     def describe(self, point: int) -> str:
         """Where a point lies, in words. In a plane, the sides are as seen from the start toward the end."""
-        _, about_y, about_z = self.weights[point]
-        if not (about_y or about_z):
-            return "axial"
-        station = float(self.station[point])
-        along = {0.0: "start", 1.0: "end"}.get(station, f"{station:.0%} along")
-        # A positive curvature shortens the fibre on the positive side.
-        if self.plane:
-            return f"{along}, {'right' if about_y > 0 else 'left'} side"
-        return f"{along}, {np.degrees(np.arctan2(-about_y, -about_z)) % 360:.0f}° from local y"
+        member, name = self.member[point], self.fibre_names[self.fibre[point]]
+        if not self.model.stations[member]:
+            return "rigid link" if self.model.is_rigid[member] else name
+        along = {0.0: "start", 1.0: "end"}.get(float(self.station[point]), f"{self.distance(point):.3g} m from start")
+        return f"{along}, {name}"
 
 
 def stress_points(
-    model: Model, elements: Elements, stiffness: list[Batch], mass: list[Batch], counts: tuple[int, int]
+    model: Model, stations: Stations, stiffness: list[Batch], mass: list[MassBatch], counts: tuple[int, int]
 ) -> StressPoints:
     """Lay out the points; `counts` are the numbers of stiffness and mass terms, nodal ones included."""
-    present = elements.carries.copy()
-    present[:, :, 0] = True
-    present[~present[:, :, 1:].any(axis=(1, 2)), 1, 0] = False
-    number = np.where(present, np.cumsum(present).reshape(present.shape) - 1, -1)
-    element, _, resultant = np.nonzero(present)
-    owner = elements.member[element]
-    moduli = np.column_stack([model.section_values(name) for name in ("area", "wy", "wz")])
+    member, along, present = stations.member, stations.along, stations.component >= 0
+    sampled = model.sections_at(member, along)
+    at, force = np.nonzero(present)
+    moduli = np.column_stack([sampled.values(name) for name in SECTION_FIELDS[Property.A :]])[at, force]
 
-    station_element, station_end = np.nonzero(present[:, :, 0])
-    bends = present[station_element, station_end, 1:]
-    is_round = model.section_values("round")[elements.member[station_element]] > 0
-    station, weights = _fibres(bends @ [1, 2] + (bends.all(axis=1) & is_round))
-    components = number[station_element, station_end][station]
-
-    forces = [[] if batch.signs is None else [(batch.resultant, batch.signs)] for batch in stiffness]
-    moments = [[(axis, batch.local @ end_slopes(axis).T * [1, -1]) for axis in (1, 2)] for batch in mass]
+    table, neighbours, station, fibre = _fibres(model, stations, sampled)
+    width = 6 if model.shear_stress else 3
+    weights = np.array([each.weights for each in table])[fibre, :width] * present[station, :width]
+    components = np.where(present, stations.component, stations.component[:, :1])[station, :width]
     return StressPoints(
-        member=elements.member[station_element][station],
-        station=elements.stations[station_element, station_end][station],
-        components=np.where(components < 0, components[:, :1], components),
-        weights=weights,
-        signs=_scatter(number, stiffness, forces, counts[0]),
-        fixed_end=_scatter(number, mass, moments, counts[1]),
-        recovery=1 / (_MEGA * moduli[owner, resultant]),
-        owner=owner,
-        follows=np.where(resultant == 0, Property.A, Property.W),
-        plane=model.dimension == 2,
+        model=model,
+        member=member[station],
+        station=along[station],
+        components=components[:, :3],
+        weights=weights[:, :3],
+        shear_components=components[:, 3:],
+        shear_weights=weights[:, 3:],
+        fibre=fibre,
+        fibre_names=tuple(each.name for each in table),
+        neighbours=neighbours,
+        signs=_side_by_side([stations.of_stiffness(batch) for batch in stiffness], (len(at), counts[0])),
+        fixed_end=_side_by_side([stations.of_mass(batch) for batch in mass], (len(at), counts[1])),
+        recovery=1 / (_MEGA * np.where(model.is_rigid[member[at]], 1.0, moduli)),
+        owner=member[at],
+        along=along[at],
+        force=force,
     )
 
 
-def _fibres(layout: IntArray) -> tuple[IntArray, FloatArray]:
-    """Each point's station and weights. Layouts: axial, about y, about z, four corners, a ring."""
-    angle = 2 * np.pi * np.arange(RING_POINTS) / RING_POINTS
-    ring = np.column_stack([np.sin(angle), np.cos(angle)]).round(15)
-    layouts: list[Any] = [[[0, 0]], [[1, 0], [-1, 0]], [[0, 1], [0, -1]], [[1, 1], [1, -1], [-1, 1], [-1, -1]], ring]
-    sizes = np.array([len(fibres) for fibres in layouts])
-    counts = sizes[layout]
-    station = np.repeat(np.arange(len(layout)), counts)
-    within = np.arange(len(station)) - (np.cumsum(counts) - counts)[station]
-    fibres = np.vstack(layouts)[(np.cumsum(sizes) - sizes)[layout][station] + within]
-    return station, np.column_stack([np.ones(len(station)), fibres])
+def _fibres(model: Model, stations: Stations, sampled: Sampled) -> tuple[list[Fibre], IntArray, IntArray, IntArray]:
+    """The fibres of each distinct kind of station, and their neighbours; then each point's station and fibre."""
+    about_y, about_z, shear = (stations.component[:, [1, 2, 5]] >= 0).T
+    kinds, kind = np.unique(8 * sampled.which + 4 * about_y + 2 * about_z + shear, return_inverse=True)
+    table: list[Fibre] = []
+    neighbours, sizes = [], np.zeros_like(kinds)
+    for number, code in enumerate(kinds.tolist()):
+        section = sampled.sections[code // 8]
+        found = fibres(section, bool(code & 4), bool(code & 2), bool(code & 1), model.dimension == 2)
+        steps = np.zeros((len(found), 2), dtype=np.intp)
+        if model.dimension == 3 and goes_round(section) and len(found) > 2:
+            place = np.arange(section.sides or len(found))[:, None]
+            steps = np.tile((place + np.array([-1, 1])) % len(place) - place, (len(found) // len(place), 1))
+        table += found
+        neighbours.append(steps)
+        sizes[number] = len(found)
+    station, within = runs(sizes[kind])
+    return table, np.vstack(neighbours), station, (np.cumsum(sizes) - sizes)[kind[station]] + within
 
 
-def _scatter(number: IntArray, batches: list[Batch], entries: list[list[tuple[int, FloatArray]]], width: int) -> Sparse:
-    """A matrix (components, terms) from each batch's values, per resultant, at the two ends."""
-    rows, columns, values = [], [], []
-    offset = 0
-    for batch, per_resultant in zip(batches, entries, strict=True):
-        for resultant, at_ends in per_resultant:
-            component = number[batch.elements, :, resultant]
-            term, end = np.nonzero((component >= 0) & (at_ends != 0))
-            rows.append(component[term, end])
-            columns.append(offset + term)
-            values.append(at_ends[term, end])
-        offset += len(batch.elements)
-    index = np.concatenate(rows), np.concatenate(columns)
-    return sparse.csr_array((np.concatenate(values), index), shape=(number.max() + 1, width))
+def _side_by_side(blocks: list[Sparse], shape: tuple[int, int]) -> Sparse:
+    """The blocks of the elements' terms, and empty columns for the nodal terms."""
+    rest = sparse.csc_array((shape[0], shape[1] - sum(block.shape[1] for block in blocks)))
+    return sparse.hstack([*blocks, rest], format="csc").tocsr()

@@ -1,32 +1,52 @@
 """From a validated model file to an assembled structure that stands."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
 from lifebounds import limits
+from lifebounds.arrays import BoolArray
 from lifebounds.errors import Fault, InputError, bad_entry
-from lifebounds.inputs.ids import node_index
-from lifebounds.inputs.schema.model import MemberSpec, ModelSpec
+from lifebounds.inputs.ids import member_index, node_index
+from lifebounds.inputs.schema.model import MassSpec, MemberSpec, ModelSpec
 from lifebounds.structure.assembly import Structure, assemble
+from lifebounds.structure.divisions import choose_divisions
 from lifebounds.structure.elements import PARALLEL
 from lifebounds.structure.model import DIRECTIONS, Material, Model
+from lifebounds.structure.sections import Section
 from lifebounds.structure.stability import loose_freedom
 
+_NO_SECTION, _NO_MATERIAL = Section(0.0), Material(0.0, 0.0, 0.0)
 
-def build_structure(spec: ModelSpec) -> Structure:
+
+@dataclass(frozen=True)
+class Demands:
+    """What a case asks of its model's elements and stress points. Members are ids, groups or `all`."""
+
+    #: The highest frequency of the response, and the members with a load along them: for `divisions: auto`.
+    top_hz: float = 0.0
+    loaded: tuple[str, ...] = ()
+    #: The members with a detail at an end.
+    detailed: tuple[str, ...] = ()
+    shear_stress: bool = False
+
+
+def build_structure(spec: ModelSpec, demands: Demands | None = None) -> Structure:
     """Assemble the model; an InputError if it is unsound or a mechanism."""
     if not (spec.nodes and spec.members):
         raise bad_entry(("model",), "The model has no nodes or no members.", "Give 'nodes' and 'members', or a 'mesh'.")
-    if (count := sum(member.divisions for member in spec.members.values())) > limits.ELEMENTS:
+    demands = demands or Demands()
+    model = _model(spec, demands)
+    if faults := [*_unsound_names(spec), *_unsound_members(spec, model), *_unsound_sections(spec, model)]:
+        raise InputError(*faults)
+    model = choose_divisions(model, demands.top_hz, _among(spec, demands.loaded))
+    if (count := model.divisions.sum()) > limits.ELEMENTS:
         raise bad_entry(
             ("model", "members"),
             f"The model has {count:,} elements, and the limit is {limits.ELEMENTS:,}.",
             "Use fewer members or `divisions`.",
         )
-    model = _model(spec)
-    if faults := [*_unsound_names(spec), *_unsound_members(spec, model)]:
-        raise InputError(*faults)
     structure = assemble(model)
     if not structure.size:
         raise bad_entry(("model", "supports"), "Every node is held, so nothing can move.", "Free a node.")
@@ -35,24 +55,35 @@ def build_structure(spec: ModelSpec) -> Structure:
     return structure
 
 
-def _model(spec: ModelSpec) -> Model:
+def _among(spec: ModelSpec, names: tuple[str, ...]) -> BoolArray:
+    chosen = np.zeros(len(spec.members), dtype=bool)
+    if names:
+        chosen[member_index(spec).expand(names)] = True
+    return chosen
+
+
+def _model(spec: ModelSpec, demands: Demands) -> Model:
     nodes, members = node_index(spec), list(spec.members.values())
     coordinates = np.zeros((len(spec.nodes), 3))
     coordinates[:, : spec.dimension] = list(spec.nodes.values())
-    fixed, springs, masses = (
-        np.zeros((len(coordinates), 6), bool),
-        np.zeros((len(coordinates), 6)),
-        0 * coordinates[:, 0],
-    )
+    fixed, springs = np.zeros((len(coordinates), 6), bool), np.zeros((len(coordinates), 6))
+    masses, inertias = np.zeros(len(coordinates)), np.zeros((len(coordinates), 3))
     for name, directions in spec.supports.items():
         fixed[nodes.expand([name])] |= np.isin(DIRECTIONS, directions)
     for name, spring in spec.springs.items():
         springs[nodes.expand([name])] += [getattr(spring, each) for each in DIRECTIONS]
-    for name, mass in spec.masses.items():
-        masses[nodes.expand([name])] += mass
+    for name, body in spec.masses.items():
+        where = nodes.expand([name])
+        masses[where] += body.mass if isinstance(body, MassSpec) else body
+        if isinstance(body, MassSpec) and body.inertia:
+            inertias[where] += body.inertia if isinstance(body.inertia, tuple) else (0, 0, body.inertia)
 
     sections = {name: section.build() for name, section in spec.sections.items()}
     materials = {name: Material(each.E, each.density, each.poisson) for name, each in spec.materials.items()}
+    at_ends = [[sections[name] for name in member.sections] or [_NO_SECTION] * 2 for member in members]
+    types = np.array([member.type for member in members])
+    # A truss member's stress is the same all along it, unless it tapers or its ends have details of their own.
+    varies = np.array([start is not end for start, end in at_ends]) | _among(spec, demands.detailed)
     return Model(
         dimension=spec.dimension,
         node_ids=tuple(spec.nodes),
@@ -60,17 +91,24 @@ def _model(spec: ModelSpec) -> Model:
         fixed=fixed,
         springs=springs,
         masses=masses,
+        inertias=inertias,
         member_ids=tuple(spec.members),
         ends=np.array([[nodes.numbers[name] for name in member.nodes] for member in members]),
-        sections=tuple(sections[member.section] for member in members),
-        materials=tuple(materials[member.material] for member in members),
-        is_beam=np.array([member.type == "beam" for member in members]),
+        sections=tuple(start for start, _ in at_ends),
+        end_sections=tuple(end for _, end in at_ends),
+        materials=tuple(materials[str(each.material)] if each.sections else _NO_MATERIAL for each in members),
+        line_mass=np.array([member.line_mass for member in members]),
+        is_beam=types == "beam",
+        is_rigid=types == "rigid",
         timoshenko=np.array([member.shear for member in members]),
-        divisions=np.array([member.divisions for member in members]),
+        divisions=np.array([1 if member.divisions == "auto" else member.divisions for member in members]),
+        automatic=np.array([member.divisions == "auto" for member in members]),
+        stations=2 * ((types == "beam") | ((types == "truss") & varies)),
         up=np.array([member.up or (0.0, 0.0, 0.0) for member in members]),
         releases=np.array([_releases(member, spec.dimension) for member in members]),
         lumped=spec.mass_matrix == "lumped",
         damping=spec.damping.build(),
+        shear_stress=demands.shear_stress,
     )
 
 
@@ -104,17 +142,30 @@ def _unsound_members(spec: ModelSpec, model: Model) -> Iterator[Fault]:
     askew = np.linalg.norm(np.cross(model.up, span), axis=1) > PARALLEL * length * np.linalg.norm(model.up, axis=1)
     for number, (name, member) in enumerate(spec.members.items()):
         if member.up and (spec.dimension == 2 or not askew[number]):
-            mend = "A 2D model needs none." if spec.dimension == 2 else "Give a vector across the member."
-            yield Fault("This 'up' sets no direction.", mend, keys=("model", "members", name, "up"))
+            fix = "A 2D model needs none." if spec.dimension == 2 else "Give a vector across the member."
+            yield Fault("This 'up' sets no direction.", fix, keys=("model", "members", name, "up"))
+
+
+def _unsound_sections(spec: ModelSpec, model: Model) -> Iterator[Fault]:
+    for number in np.flatnonzero(model.tapered).tolist():
+        start, end = model.sections[number], model.end_sections[number]
+        if not start.shape or (start.shape, start.sides) != (end.shape, end.sides):
+            keys = "model", "members", model.member_ids[number], "section"
+            yield Fault(
+                "A taper needs two sections of one shape.", "Give both the same 'shape' and 'sides'.", keys=keys
+            )
 
     needed = (
         {"I": "iy", "W": "wy"} if spec.dimension == 2 else {key: key.lower() for key in ("Iy", "Iz", "J", "Wy", "Wz")}
     )
-    for name in dict.fromkeys(member.section for member in spec.members.values() if member.type == "beam"):
-        section = spec.sections[name].build()
+    for name in dict.fromkeys(name for each in spec.members.values() if each.type == "beam" for name in each.sections):
+        section, keys_of_section = spec.sections[name].build(), ("model", "sections", name)
         if missing := [key for key, field in needed.items() if not getattr(section, field)]:
             message = f"A beam uses this section, which lacks {', '.join(missing)}."
-            yield Fault(message, "Add what is missing, or give a 'shape'.", keys=("model", "sections", name))
+            yield Fault(message, "Add what is missing, or give a 'shape'.", keys=keys_of_section)
+        elif model.shear_stress and spec.dimension == 3 and not section.wt:
+            message = "The case has a 'shear_sn', and the shear stress of a torque in this section is not known."
+            yield Fault(message, "Add its torsional modulus 'Wt', or give a 'shape'.", keys=keys_of_section)
 
 
 def _mechanism(structure: Structure, node: int, direction: int) -> InputError:
@@ -126,15 +177,15 @@ def _mechanism(structure: Structure, node: int, direction: int) -> InputError:
         keys, what = ("model", "members", name), f"the inside of member {name}"
     length = np.bincount(structure.elements.member, structure.elements.length)
     if not (model.fixed.any() or model.springs.any()):
-        mend = "The model has no 'supports': add them."
+        fix = "The model has no 'supports': add them."
     elif node not in structure.elements.nodes:
-        mend = "No member reaches that node: join it, or remove it."
+        fix = "No member reaches that node: join it, or remove it."
     elif length.min() < 1e-4 * length.max():
         shortest = f"member {model.member_ids[length.argmin()]}, only {length.min():.2g} m long,"
-        mend = f"Or else {shortest} is too stiff to compute with: merge its two nodes."
+        fix = f"Or else {shortest} is too stiff to compute with: merge its two nodes."
     elif direction > 2:
-        mend = "Hold that rotation, or release one moment fewer; a beam hinged at both ends must not spin."
+        fix = "Hold that rotation, or release one moment fewer; a beam hinged at both ends must not spin."
     else:
         flat = model.dimension == 3 and np.linalg.matrix_rank(model.coordinates - model.coordinates[0]) < 3
-        mend = "Add a member or a support that holds it" + ("; a plane truss needs 'dimension: 2'." if flat else ".")
-    return bad_entry(keys, f"The structure is a mechanism: {what} is free to move in {DIRECTIONS[direction]}.", mend)
+        fix = "Add a member or a support that holds it" + ("; a plane truss needs 'dimension: 2'." if flat else ".")
+    return bad_entry(keys, f"The structure is a mechanism: {what} is free to move in {DIRECTIONS[direction]}.", fix)

@@ -1,14 +1,14 @@
 """The keys of a model."""
 
-from dataclasses import replace
-from typing import Annotated, Any, Literal, Self, TypeAlias
+from collections.abc import Mapping
+from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, model_validator
 
 from lifebounds import limits
 from lifebounds.inputs.schema.damping import DampingSpec
+from lifebounds.inputs.schema.either import either
 from lifebounds.inputs.schema.fields import (
-    Area,
     Direction,
     Id,
     Keyed,
@@ -25,7 +25,7 @@ from lifebounds.inputs.schema.fields import (
     refers_to,
     word,
 )
-from lifebounds.structure import sections
+from lifebounds.inputs.schema.section import SectionSpec
 from lifebounds.structure.model import ACTIVE, DIRECTIONS
 
 
@@ -34,15 +34,23 @@ def _plane_release(rotation: str, dimension: int) -> None:
         raise ValueError(f"A 2D beam has no moment '{rotation}'. Release rz.")
 
 
-_SHAPES: dict[str, tuple[Any, tuple[str, ...]]] = {
-    "tube": (sections.tube, ("diameter", "thickness")),
-    "round": (sections.solid_round, ("diameter",)),
-    "box": (sections.box, ("width", "height", "thickness")),
-    "rectangle": (sections.rectangle, ("width", "height")),
-    "I": (sections.i_section, ("width", "height", "flange", "web")),
-}
-_Inertia: TypeAlias = Annotated[float, positive("m4")]
-_Modulus: TypeAlias = Annotated[float, positive("m3")]
+def _whole_or_auto(given: object) -> object:
+    if isinstance(given, str) and given.strip().lower() == "auto":
+        return "auto"
+    if isinstance(given, bool) or not str(given).strip().removesuffix(".0").isdigit():
+        raise ValueError(f"'{given}' is not a number of elements. Write a whole number, or auto.")
+    if not 1 <= (count := int(float(str(given)))) <= limits.DIVISIONS:
+        raise ValueError(f"{given} is out of range: it must be from 1 to {limits.DIVISIONS}. Or write auto.")
+    return count
+
+
+_SectionId: TypeAlias = Annotated[Id, refers_to("section")]
+_Sections: TypeAlias = Annotated[
+    str | tuple[str, str], either(_SectionId, tuple[_SectionId, _SectionId], when=(list, tuple))
+]
+_Divisions: TypeAlias = Annotated[int, Field(ge=1, le=limits.DIVISIONS)] | Literal["auto"]
+_Mass: TypeAlias = Annotated[float, measured("kg", 0)]
+_RotaryInertia: TypeAlias = Annotated[float, measured("kg*m2", 0)]
 _Spring: TypeAlias = Annotated[float, measured("N/m", 0)]
 _TurningSpring: TypeAlias = Annotated[float, measured("N*m/rad", 0)]
 _Rotations: TypeAlias = Annotated[
@@ -57,70 +65,6 @@ class MaterialSpec(Spec):
     poisson: Annotated[float, measured("1", -0.9, 0.5)] = Field(0.3, description="Gives G.")
 
 
-class SectionSpec(Spec):
-    """Either a `shape` with its dimensions, or the properties themselves."""
-
-    shape: Annotated[str, word(*_SHAPES, "solid-round")] | None = None
-    diameter: Length | None = Field(None, description="Outside diameter of a tube or round bar, m.")
-    width: Length | None = Field(None, description="Along local y, m. With properties: the width in the wind.")
-    height: Length | None = Field(None, description="Along local z (in 2D, in the plane), m.")
-    thickness: Length | None = Field(None, description="Of the wall, m. With properties: for the size effect.")
-    flange: Length | None = Field(None, description="Flange thickness of an I, m.")
-    web: Length | None = Field(None, description="Web thickness of an I, m.")
-    A: Area | None = Field(None, description="Area, m².")
-    I: _Inertia | None = Field(None, description="Second moment of area in a 2D model, m⁴.")  # noqa: E741
-    W: _Modulus | None = Field(None, description="Elastic section modulus in a 2D model, m³.")
-    Iy: _Inertia | None = Field(None, description="About local y, m⁴.")
-    Iz: _Inertia | None = Field(None, description="About local z, m⁴.")
-    J: _Inertia | None = Field(None, description="Torsion constant, m⁴.")
-    Wy: _Modulus | None = Field(None, description="About local y, m³.")
-    Wz: _Modulus | None = Field(None, description="About local z, m³.")
-    Asy: Area | None = Field(None, description="Shear area along local y, m².")
-    Asz: Area | None = Field(None, description="Shear area along local z (in 2D, in the plane), m².")
-    shear_factor: Annotated[float, positive("1", 1)] | None = Field(None, description="Shear area over A.")
-    round: bool = Field(False, description="With properties: put the stress points on a circle.")
-
-    @model_validator(mode="after")
-    def _whole(self, info: ValidationInfo) -> Self:
-        dimension = info.context.dimension if info.context else None
-        foreign = {2: ("Iy", "Iz", "Wy", "Wz"), 3: ("I", "W"), None: ()}[dimension]
-        if wrong := [key for key in foreign if getattr(self, key)]:
-            needed = "A, I and W" if dimension == 2 else "A, Iy, Iz, J, Wy and Wz"
-            raise ValueError(f"'{wrong[0]}' has no meaning in a {dimension}D model. A beam takes {needed}.")
-        self.build()
-        return self
-
-    def build(self) -> sections.Section:
-        section = self._from_properties() if self.shape is None else self._from_shape(self.shape)
-        stated = None if self.shear_factor is None else self.shear_factor * section.area
-        return replace(
-            section,
-            shear_y=self.Asy or stated or section.shear_y,
-            shear_z=self.Asz or stated or section.shear_z,
-        )
-
-    def _stray(self, allowed: tuple[str, ...]) -> list[str]:
-        return sorted(self.model_fields_set - {"shape", "Asy", "Asz", "shear_factor", *allowed})
-
-    def _from_shape(self, shape: str) -> sections.Section:
-        make, needed = _SHAPES[shape.removeprefix("solid-")]
-        mend = f"A {shape} section takes {', '.join(needed)}."
-        if stray := self._stray(needed):
-            raise ValueError(f"'{stray[0]}' does not go with this shape. {mend}")
-        if missing := [key for key in needed if getattr(self, key) is None]:
-            raise ValueError(f"'{missing[0]}' is missing. {mend}")
-        return make(*(getattr(self, key) for key in needed))
-
-    def _from_properties(self) -> sections.Section:
-        allowed = ("A", "I", "W", "Iy", "Iz", "J", "Wy", "Wz", "round", "width", "thickness")
-        if self.A is None or self._stray(allowed):
-            raise ValueError("The section is incomplete. Give its area 'A', or a 'shape' with its dimensions.")
-        given = self.Iy or self.I, self.Iz, self.J, self.Wy or self.W, self.Wz
-        iy, iz, j, wy, wz = (value or 0.0 for value in given)
-        shear, plate, width = 5 / 6 * self.A, self.thickness or 0.0, self.width or 0.0
-        return sections.Section(self.A, iy, iz, j, wy, wz, shear, shear, self.round, 0.0, plate, width)
-
-
 class Releases(Spec):
     """Moments that a beam's ends do not carry, about its local axes; in 2D, rz."""
 
@@ -131,19 +75,31 @@ class Releases(Spec):
 class MemberKind(Spec):
     """What a member is, apart from where it lies."""
 
-    type: Annotated[str, word("truss", "beam")]
-    section: Annotated[Id, refers_to("section")]
-    material: Annotated[Id, refers_to("material")]
+    type: Annotated[str, word("truss", "beam", "rigid")]
+    section: _Sections | None = Field(None, description="A section; or for a taper [start, end], of one shape.")
+    material: Annotated[Id, refers_to("material")] | None = None
+    line_mass: Annotated[float, measured("kg/m", 0)] = Field(0.0, description="kg/m, beside the member's own mass.")
     up: tuple[Number, Number, Number] | None = Field(None, description="A vector in the local x-z plane.")
-    divisions: int = Field(1, ge=1, le=limits.DIVISIONS, description="Elements in a beam.")
+    divisions: Annotated[int | str, BeforeValidator(_whole_or_auto, _Divisions)] = Field(
+        1, description="Elements in a beam; `auto` chooses them, for damage within 3 %."
+    )
     shear: bool = Field(False, description="A Timoshenko beam, with rotary inertia.")
     releases: Releases | None = None
 
     @model_validator(mode="after")
-    def _beam_only(self) -> Self:
-        if self.type == "truss" and (self.divisions > 1 or self.shear or self.releases):
-            raise ValueError("A truss member has no 'divisions', 'shear' or 'releases'. Make it a beam.")
+    def _whole(self) -> Self:
+        if self.type != "beam" and (self.divisions != 1 or self.shear or self.releases):
+            raise ValueError(f"A {self.type} member has no 'divisions', 'shear' or 'releases'. Make it a beam.")
+        if self.type != "rigid" and (missing := [key for key in ("section", "material") if not getattr(self, key)]):
+            raise ValueError(f"'{missing[0]}' is missing. Add it: only a rigid link needs none.")
         return self
+
+    @property
+    def sections(self) -> tuple[str, ...]:
+        """The ids of the sections at the start and at the end; none for a rigid link."""
+        if self.type == "rigid" or self.section is None:
+            return ()
+        return (self.section, self.section) if isinstance(self.section, str) else self.section
 
 
 class MemberSpec(MemberKind):
@@ -159,6 +115,25 @@ class SpringSpec(Spec):
     rx: _TurningSpring = 0.0
     ry: _TurningSpring = 0.0
     rz: _TurningSpring = 0.0
+
+
+def _inertias(inertia: float | tuple[float, ...], dimension: int) -> None:
+    if isinstance(inertia, tuple) != (dimension == 3):
+        fix = "three numbers, about x, y and z" if dimension == 3 else "one number, about z"
+        raise ValueError(f"This is not the rotary inertia of a {dimension}D model. Give {fix}.")
+
+
+_Triple: TypeAlias = tuple[_RotaryInertia, _RotaryInertia, _RotaryInertia]
+_Inertia: TypeAlias = Annotated[
+    float | tuple[float, ...], either(_RotaryInertia, _Triple, when=(list, tuple)), in_dimension(_inertias)
+]
+
+
+class MassSpec(Spec):
+    """A body whose centre lies at a node."""
+
+    mass: _Mass = Field(0.0, description="kg.")
+    inertia: _Inertia | None = Field(None, description="kg·m², about global x, y and z; in 2D one number.")
 
 
 class MeshSpec(Spec):
@@ -195,6 +170,7 @@ _Support: TypeAlias = Annotated[
     tuple[Direction, ...],
     BeforeValidator(_support, json_schema_input_type=Literal["fixed", "pinned"] | Direction | list[Direction]),
 ]
+_Body: TypeAlias = Annotated[float | MassSpec, either(_Mass, MassSpec, when=(Mapping, MassSpec))]
 _MemberList: TypeAlias = Annotated[tuple[Annotated[Id, refers_to("member")], ...], Field(min_length=1)]
 
 
@@ -214,6 +190,6 @@ class ModelSpec(Spec):
     node_groups: Annotated[dict[Id, tuple[NodeId, ...]], Keyed] = Field({}, description="Named lists of nodes.")
     supports: Annotated[dict[NodesId, _Support], Keyed] = {}
     springs: Annotated[dict[NodesId, Annotated[SpringSpec, in_dimension(_plane_springs)]], Keyed] = {}
-    masses: Annotated[dict[NodesId, Annotated[float, measured("kg", 0)]], Keyed] = Field({}, description="kg.")
+    masses: Annotated[dict[NodesId, _Body], Keyed] = Field({}, description="kg, or {mass, inertia}.")
     mass_matrix: Annotated[str, word("consistent", "lumped")] = "consistent"
     damping: DampingSpec

@@ -1,0 +1,94 @@
+"""The keys of a cross-section."""
+
+from typing import Annotated, Self, TypeAlias
+
+from pydantic import Field, ValidationInfo, model_validator
+
+from lifebounds.inputs.schema.fields import Area, Factor, Length, Spec, positive, word
+from lifebounds.structure.sections import SHAPES, Section
+
+_Inertia: TypeAlias = Annotated[float, positive("m4")]
+_Modulus: TypeAlias = Annotated[float, positive("m3")]
+
+
+class FactorsSpec(Spec):
+    """Factors on a section's properties, which act as the intervals of the same names do."""
+
+    A: Factor = Field(1.0, description="On the area: axial stiffness, mass, and the stress of N and V.")
+    I: Factor = Field(1.0, description="On the second moments of area and the section moduli.")  # noqa: E741
+
+
+class SectionSpec(Spec):
+    """Either a `shape` with its dimensions, or the properties themselves."""
+
+    shape: Annotated[str, word(*SHAPES, "solid-round")] | None = None
+    diameter: Length | None = Field(None, description="Outside, m; of a polygon, across its flats.")
+    sides: int | None = Field(None, ge=3, le=64, description="Of a polygon. One flat faces local z.")
+    width: Length | None = Field(None, description="Along local y, m. With properties: the width in the wind.")
+    height: Length | None = Field(None, description="Along local z (in 2D, in the plane), m.")
+    thickness: Length | None = Field(None, description="Of the wall, m. With properties: for the size effect.")
+    flange: Length | None = Field(None, description="Flange thickness of an I, m.")
+    web: Length | None = Field(None, description="Web thickness of an I, m.")
+    A: Area | None = Field(None, description="Area, m².")
+    I: _Inertia | None = Field(None, description="Second moment of area in a 2D model, m⁴.")  # noqa: E741
+    W: _Modulus | None = Field(None, description="Elastic section modulus in a 2D model, m³.")
+    Iy: _Inertia | None = Field(None, description="About local y, m⁴.")
+    Iz: _Inertia | None = Field(None, description="About local z, m⁴.")
+    J: _Inertia | None = Field(None, description="Torsion constant, m⁴.")
+    Wy: _Modulus | None = Field(None, description="About local y, m³.")
+    Wz: _Modulus | None = Field(None, description="About local z, m³.")
+    Wt: _Modulus | None = Field(None, description="Torque over the largest shear stress, m³.")
+    Asy: Area | None = Field(None, description="Shear area along local y, m².")
+    Asz: Area | None = Field(None, description="Shear area along local z (in 2D, in the plane), m².")
+    shear_factor: Annotated[float, positive("1", 1)] | None = Field(None, description="Shear area over A.")
+    round: bool = Field(False, description="With properties: put the stress points on a circle.")
+    factors: FactorsSpec | None = None
+
+    @model_validator(mode="after")
+    def _whole(self, info: ValidationInfo) -> Self:
+        dimension = info.context.dimension if info.context else None
+        foreign = {2: ("Iy", "Iz", "Wy", "Wz"), 3: ("I", "W"), None: ()}[dimension]
+        if wrong := [key for key in foreign if getattr(self, key)]:
+            needed = "A, I and W" if dimension == 2 else "A, Iy, Iz, J, Wy and Wz"
+            raise ValueError(f"'{wrong[0]}' has no meaning in a {dimension}D model. A beam takes {needed}.")
+        self.build()
+        return self
+
+    def build(self) -> Section:
+        section = self._from_properties() if self.shape is None else self._from_shape(self.shape)
+        stated = None if self.shear_factor is None else self.shear_factor * section.area
+        given = {"shear_y": self.Asy or stated, "shear_z": self.Asz or stated, "wt": self.Wt}
+        section = section.scaled({name: value / getattr(section, name) for name, value in given.items() if value})
+        if self.factors:
+            of_area = dict.fromkeys(("area", "av_y", "av_z"), self.factors.A)
+            return section.scaled(of_area | dict.fromkeys(("iy", "iz", "wy", "wz"), self.factors.I))
+        return section
+
+    def _stray(self, allowed: tuple[str, ...]) -> list[str]:
+        return sorted(self.model_fields_set - {"shape", "Asy", "Asz", "shear_factor", "Wt", "factors", *allowed})
+
+    def _from_shape(self, shape: str) -> Section:
+        make, needed, _ = SHAPES[shape.removeprefix("solid-")]
+        needed += ("sides",) * (shape == "polygon")
+        fix = f"A {shape} section takes {', '.join(needed)}."
+        if stray := self._stray(needed):
+            raise ValueError(f"'{stray[0]}' does not go with this shape. {fix}")
+        if missing := [key for key in needed if getattr(self, key) is None]:
+            raise ValueError(f"'{missing[0]}' is missing. {fix}")
+        return make(*(getattr(self, key) for key in needed))
+
+    def _from_properties(self) -> Section:
+        allowed = ("A", "I", "W", "Iy", "Iz", "J", "Wy", "Wz", "round", "width", "thickness")
+        if self.A is None or self._stray(allowed):
+            raise ValueError("The section is incomplete. Give its area 'A', or a 'shape' with its dimensions.")
+        given = self.Iy or self.I, self.Iz, self.J, self.Wy or self.W, self.Wz
+        iy, iz, j, wy, wz = (value or 0.0 for value in given)
+        # With no shear area stated, a shear force causes twice its mean stress, as in a thin tube.
+        stressed = (self.shear_factor or 0.5) * self.A
+        return Section(
+            *(self.A, iy, iz, j, wy, wz, self.Wt or self.round * (wy + wz)),
+            *(5 / 6 * self.A, 5 / 6 * self.A, self.Asy or stressed, self.Asz or stressed),
+            round=self.round,
+            thickness=self.thickness or 0.0,
+            width=self.width or 0.0,
+        )

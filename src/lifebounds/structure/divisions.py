@@ -1,0 +1,77 @@
+"""`divisions: auto`: enough elements for the waves up to a frequency, and enough stations for the peak of stress.
+
+With consistent loads an element's statics are exact, so its length h matters only against the wavenumber k of
+its own vibration. A frequency is too high by (kh)⁴/1440 in bending, and by (kh)²/24 in stretching, twisting or shear.
+Stations d apart miss a sine's peak by at most (kd)²/8, and that of a sagging span of length L by (d/L)².
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lifebounds import limits
+from lifebounds.arrays import BoolArray, FloatArray
+from lifebounds.structure.damping import ModalRatio
+from lifebounds.structure.model import Model
+
+#: The largest kh in bending (0.05 % in frequency), and in the other waves (0.2 %).
+_BENDING, _OTHER = 0.9, 0.22
+#: The largest kh in a mode that only sets Rayleigh's damping (0.5 %).
+_DAMPING = 1.6
+#: The least elements in a beam with mass, so that its first modes are there for checks above the band.
+_LEAST = 4
+#: The largest kd, and the least parts of a member (0.6 % of the stress at worst, and a third of that on average).
+_PEAK, _PARTS = 0.225, 16
+_SAMPLES = np.linspace(0, 1, 3)[:, None]
+
+
+def choose_divisions(model: Model, top_hz: float, loaded: BoolArray) -> Model:
+    """The model with the divisions and stations of its `automatic` beams chosen.
+
+    `top_hz` is the highest frequency of the response, and `loaded` marks the members with a load along them.
+    """
+    beams = np.flatnonzero(model.automatic)
+    if not beams.size:
+        return model
+    bending, other = _phases(model)
+    omega = 2 * np.pi * top_hz
+    phase = np.sqrt(omega) * bending.max(axis=0)
+    needed = np.maximum(phase / _BENDING, omega * other / _OTHER)
+    if isinstance(model.damping, ModalRatio):
+        needed = np.maximum(needed, np.sqrt(_mode_bound(bending, max(model.damping.modes))) * bending / _DAMPING).max(0)
+
+    plain = (bending[0] == 0) & ~loaded & ~model.tapered
+    divisions = np.where(plain, 1, np.clip(np.ceil(needed), _LEAST, limits.DIVISIONS))
+    parts = np.minimum(np.maximum(phase / _PEAK, _PARTS), _BENDING / _PEAK * divisions)
+    stations = np.where(plain, 1, np.ceil(parts / divisions - 1e-9))
+    # An even count keeps a station in the middle, where a symmetric span has its peak.
+    divisions += ~plain * (divisions * stations % 2)
+    return replace(
+        model,
+        divisions=np.where(model.automatic, divisions, model.divisions).astype(np.intp),
+        stations=np.where(model.automatic, stations, model.stations).astype(np.intp),
+    )
+
+
+def _phases(model: Model) -> tuple[FloatArray, FloatArray]:
+    """kL at 1 rad/s, where k is largest: of each plane of bending (planes, members), and of the other waves."""
+    beams = np.flatnonzero(model.is_beam)
+    sampled, mass = model.sections_at(beams, _SAMPLES), model.mass_per_length(beams, _SAMPLES)
+    young, shear, density = (model.material_values(name)[beams] for name in ("elasticity", "shear_modulus", "density"))
+    planes = (("iy", "shear_z"), ("iz", "shear_y"))[: model.dimension - 1]
+    slowness = [mass / (young * sampled.values("area"))]
+    slowness += [model.timoshenko[beams] * mass / (shear * sampled.values(area)) for _, area in planes]
+    if model.dimension == 3:
+        slowness.append(density * sampled.values("polar") / (shear * sampled.values("j")))
+
+    bending, other = np.zeros((len(planes), len(model.ends))), np.zeros(len(model.ends))
+    bending[:, beams] = np.max([mass / (young * sampled.values(inertia)) for inertia, _ in planes], axis=1) ** 0.25
+    other[beams] = np.sqrt(np.max(slowness, axis=(0, 1)))
+    return bending * model.lengths, other * model.lengths
+
+
+def _mode_bound(bending: FloatArray, mode: int) -> float:
+    """About the most that a mode's angular frequency can be: what it is with every beam's ends clamped."""
+    slowest = np.sort(bending[bending > 0])[-mode:]
+    clamped = (np.pi * (np.arange(min(mode, limits.DIVISIONS)) + 1.5)[:, None] / slowest) ** 2
+    return float(np.sort(clamped, axis=None)[:mode].max(initial=0.0))
