@@ -73,7 +73,7 @@ def fit_walls(
     for number, (section, centre, reach) in enumerate(distinct):
         changes = centre + reach * _NODES
         samples[number] = np.log(wall_ratios(sampled.sections[int(section)], changes) / (1 + changes[:, None]))
-    fits = np.linalg.solve(polynomial.polyvander(_NODES, len(_NODES) - 1), samples)
+    fits = np.linalg.solve(np.vander(_NODES, increasing=True), samples).astype(float)
     series = fits[fit.ravel(), :, _FIELD[follows[first]]]
     series[:, 0] -= polynomial.polyval((-middle / half)[owner], series.T, tensor=False)
     derivative = series[:, 1:] * np.arange(1, len(_NODES)) / half[owner, None]

@@ -8,9 +8,9 @@ import numpy as np
 from lifebounds.arrays import FloatArray
 from lifebounds.errors import Fault, InputError
 from lifebounds.fatigue.details import Details
+from lifebounds.formats.units import quantity
 from lifebounds.inputs.ids import member_index, node_index
 from lifebounds.inputs.schema.case import CaseSpec, UncertainSpec
-from lifebounds.formats.units import quantity
 from lifebounds.structure.model import Model
 from lifebounds.structure.parameters import Kind, Parameter
 
@@ -78,6 +78,10 @@ def _nominal(kind: Kind, model: Model, details: Details) -> FloatArray:
             return model.section_values("thickness") * (model.section_values("diameter") > 0)
         case "mass":
             return model.masses
+        case "line_mass":
+            return model.line_mass
+        case "spring":
+            return model.springs.max(axis=1)
         case "scf":
             return details.scf
         case "damping":
