@@ -96,7 +96,8 @@ def build_case(given: Validated) -> Case:
 
 
 def model_warnings(given: Validated, structure: Structure) -> list[str]:
-    return [*given.notes, *(str(given.places.locate(each)) for each in model_mistakes(given.model, structure))]
+    mistakes = model_mistakes(given.model, structure, given.case)
+    return [*given.notes, *(str(given.places.locate(each)) for each in mistakes)]
 
 
 def _slopes(details: Details) -> list[float]:

@@ -1,0 +1,44 @@
+"""Entries under `fatigue` that lengthen the life by mistake, or that do nothing."""
+
+from collections.abc import Iterator
+
+from lifebounds.errors import Fault, Keys
+from lifebounds.fatigue.curve import REFERENCE_THICKNESS_M
+from lifebounds.inputs.ids import member_index
+from lifebounds.inputs.schema.case import CaseSpec, DetailSpec, FatigueSpec
+
+
+def doubtful_factors(spec: CaseSpec) -> Iterator[Fault]:
+    fatigue = spec.fatigue
+    if fatigue.miner_sum > 1:
+        yield Fault(
+            f"A Miner sum of {fatigue.miner_sum:g} makes the life {fatigue.miner_sum:g} times longer.",
+            f"For a design fatigue factor of {fatigue.miner_sum:g}, give its inverse, {1 / fatigue.miner_sum:.3g}.",
+            keys=("fatigue", "miner_sum"),
+        )
+    if (fatigue.design_life or 1.0) < 1e-5:
+        yield Fault("The design life is a few minutes at most.", "Check its unit.", keys=("fatigue", "design_life"))
+
+    entries: list[tuple[Keys, FatigueSpec | DetailSpec]] = [(("fatigue",), fatigue)]
+    entries += [(("fatigue", "details", number), each) for number, each in enumerate(fatigue.details)]
+    for keys, entry in entries:
+        if (entry.thickness or 0.0) > REFERENCE_THICKNESS_M and not (entry.sn or fatigue.sn).build().thickness_exponent:
+            message = "The thickness changes nothing: this S-N curve has no size effect."
+            yield Fault(message, "Give the curve a 'thickness_exponent'.", keys=(*keys, "thickness"))
+        if (entry.scf or 1.0) < 0.8:
+            yield Fault(f"A factor of {entry.scf:g} lowers the stress.", "Check it.", keys=(*keys, "scf"))
+        if entry.sn and entry.sn.C and entry.sn.C < 100:
+            yield Fault("This C looks like its logarithm.", "Give C itself.", keys=(*keys, "sn", "C"))
+
+
+def overridden_details(spec: CaseSpec) -> Iterator[Fault]:
+    fatigue, index = spec.fatigue, member_index(spec.model)
+    for key in ("sn", "scf", "thickness", "ultimate", "strength"):
+        wider: set[int] = set()
+        for number, detail in reversed(list(enumerate(fatigue.details))):
+            if getattr(detail, key) is not None:
+                members = set(index.expand(detail.members))
+                if members < wider:
+                    message = f"A later entry overrides this '{key}' for all its members."
+                    yield Fault(message, "Put the general entry first.", keys=("fatigue", "details", number))
+                wider |= members if len(members) > 1 else set()
