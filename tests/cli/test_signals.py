@@ -54,7 +54,7 @@ def test_the_tables_show_what_the_json_holds(cli, tmp_path):
 def test_curves_lists_each_code_with_its_edition(cli):
     rows = json.loads(cli("curves", "--json").out)["curves"]
     by_name = {row["name"]: row for row in rows}
-    assert len(by_name) == 14 + 42 + 12 + 8
+    assert len(by_name) == 14 + 45 + 12 + 8
     row = by_name["EN 1993-1-9:2005 detail 71"]
     assert [row["range_at_2e6"], row["knee_range"], row["cutoff_range"]] == pytest.approx([71, 52.313, 28.735], 1e-4)
     assert by_name["DNV-RP-C203 (2016) curve D, cathodic protection"]["range_at_2e6"] == pytest.approx(72.6, 1e-3)

@@ -49,7 +49,31 @@ def test_dnv():
             assert curve.cycles(float(row["range_at_1e7_MPa"]) / 2) == pytest.approx(1e7, rel=5e-3)
 
 
-def test_aashto_has_no_threshold():
+def test_dnv_tubular_joints():
+    air, cathodic, corroding = (code_curve("DNV-RP-C203", "T", each) for each in ("air", "cathodic", "free-corrosion"))
+    assert log_intercepts(air) + log_intercepts(cathodic) == pytest.approx([12.48, 16.13, 12.18, 16.13])
+    assert corroding.cycles(50) == pytest.approx(air.cycles(50) / 3, rel=1e-3)
+    for curve in (air, cathodic):
+        knee = curve.branches[0].floor
+        assert curve.cycles(0.9999 * knee) == pytest.approx(curve.cycles(knee), rel=0.015)
+    for curve in (air, cathodic, corroding):
+        assert [curve.size_factor(t) for t in (0.012, 0.016, 0.025)] == pytest.approx([1, 1, (25 / 16) ** 0.25])
+
+
+def test_constant_amplitude_limits():
+    for code, name, detail, limit in (
+        ("AASHTO", "aashto", "category", "CAFT_MPa_converted"),
+        ("EN1993-1-9", "en1993_1_9_2005", "category_MPa_at_2e6", "range_knee_MPa"),
+        ("IIW", "iiw_fat", "FAT_MPa_at_2e6", "range_knee_MPa"),
+        ("DNV-RP-C203", "dnv_c203_2016", "curve", "range_at_1e7_MPa"),
+    ):
+        for row in table(name):
+            found = code_curve(code, row[detail], row.get("environment", "air")).constant_amplitude_limit
+            assert found == (pytest.approx(float(row[limit]) / 2, rel=1e-3) if row[limit] else None)
+    assert code_curve("AASHTO", "E").weakened(2).constant_amplitude_limit == pytest.approx(31.03 / 4, rel=1e-3)
+
+
+def test_aashtos_threshold_is_no_cut_off():
     for row in table("aashto"):
         curve = code_curve("AASHTO", row["category"])
         assert curve.cycles(0.5) == pytest.approx(float(row["A_MPa3_converted"]), rel=1e-4)

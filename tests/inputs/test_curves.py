@@ -82,3 +82,17 @@ def test_en_shear_categories(category):
 def test_a_curve_for_normal_stress_is_not_taken_for_shear(keys, message):
     with pytest.raises(ValidationError, match=message):
         ShearCurveSpec(**keys)
+
+
+@pytest.mark.parametrize(
+    ("keys", "amplitude"),
+    [
+        ("stress=range", None),
+        ("stress=range,knee=5e6:5", None),
+        ("stress=range,cutoff=1e9", 5),
+        ("stress=range,constant_amplitude_limit=30", 15),
+        ("stress=amplitude,cutoff=1e9,constant-amplitude-limit=30", 30),
+    ],
+)
+def test_the_constant_amplitude_limit_of_a_curve_by_numbers(keys, amplitude):
+    assert parse_curve(f"k=3,C=1e12,{keys}").constant_amplitude_limit == (amplitude and pytest.approx(amplitude))

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from lifebounds.errors import bad_input, suggest
-from lifebounds.fatigue.curve import Branch, SNCurve, joined_branches
+from lifebounds.fatigue.curve import REFERENCE_THICKNESS_M, Branch, SNCurve, joined_branches
 
 EDITIONS = {
     "EN1993-1-9": "EN 1993-1-9:2005",
@@ -22,8 +22,17 @@ _EN_CATEGORIES = (160, 140, 125, 112, 100, 90, 80, 71, 63, 56, 50, 45, 40, 36)
 _EN_SHEAR_CATEGORIES = (100, 80)
 _IIW_CLASSES = (125, 112, 100, 90, 80, 71, 63, 56, 50, 45, 40, 36)
 
-#: A in ksi³.
-_AASHTO = {"A": 250e8, "B": 120e8, "B'": 61e8, "C": 44e8, "C'": 44e8, "D": 22e8, "E": 11e8, "E'": 3.9e8}
+#: A in ksi³, and the constant-amplitude threshold as a range in ksi.
+_AASHTO = {
+    "A": (250e8, 24),
+    "B": (120e8, 16),
+    "B'": (61e8, 12),
+    "C": (44e8, 10),
+    "C'": (44e8, 12),
+    "D": (22e8, 7),
+    "E": (11e8, 4.5),
+    "E'": (3.9e8, 2.6),
+}
 
 #: m1; log a1 in air and with cathodic protection; log a2 (m2 = 5) for both; log a in free corrosion (m = 3);
 #: the thickness exponent, and that in free corrosion.
@@ -42,6 +51,8 @@ _DNV = {
     "W1": (3, 11.261, 10.861, 14.101, 10.784, 0.25, 0.25),
     "W2": (3, 11.107, 10.707, 13.845, 10.630, 0.25, 0.25),
     "W3": (3, 10.970, 10.570, 13.617, 10.493, 0.25, 0.25),
+    # In free corrosion, as for the other welds, a third of the life in air.
+    "T": (3, 12.48, 12.18, 16.13, 12.003, 0.25, 0.25),
 }
 
 #: γMf of EN 1993-1-9:2005 by assessment method and consequence of failure.
@@ -50,36 +61,49 @@ _PARTIAL_FACTORS = {"damage-tolerant": {"low": 1.00, "high": 1.15}, "safe-life":
 
 def _en(category: int) -> SNCurve:
     branches = joined_branches(3.0, 2e6 * (category / 2) ** 3, knees=[(5e6, 5.0)], cutoff=1e8)
+    name = f"{EDITIONS['EN1993-1-9']} detail {category}"
     # Only some details have the size effect, and the category does not tell which: assume that this one has.
-    return SNCurve(f"{EDITIONS['EN1993-1-9']} detail {category}", branches, thickness_exponent=0.2)
+    return SNCurve(name, branches, thickness_exponent=0.2, constant_amplitude_limit=branches[0].floor)
 
 
 def _en_shear(category: int) -> SNCurve:
     branches = joined_branches(5.0, 2e6 * (category / 2) ** 5, cutoff=1e8)
-    return SNCurve(f"{EDITIONS['EN1993-1-9']} shear detail {category}", branches)
+    name = f"{EDITIONS['EN1993-1-9']} shear detail {category}"
+    return SNCurve(name, branches, constant_amplitude_limit=branches[0].floor)
 
 
 def _iiw(fat: int) -> SNCurve:
     branches = joined_branches(3.0, 2e6 * (fat / 2) ** 3, knees=[(1e7, 5.0)])
-    # The exponent runs from 0.1 to 0.3 with the kind of joint: take the worst.
-    return SNCurve(f"{EDITIONS['IIW']} FAT {fat}, variable amplitude", branches, thickness_exponent=0.3)
+    return SNCurve(
+        f"{EDITIONS['IIW']} FAT {fat}, variable amplitude",
+        branches,
+        # The exponent runs from 0.1 to 0.3 with the kind of joint: take the worst.
+        thickness_exponent=0.3,
+        constant_amplitude_limit=branches[0].floor,
+        advised_miner_sum=0.5,
+    )
 
 
 def _aashto(category: str) -> SNCurve:
-    # No threshold: it holds only while no cycle exceeds it, and some cycles of a random stress always do.
-    branch = Branch(3.0, _AASHTO[category] * (_MPA_PER_KSI / 2) ** 3)
-    return SNCurve(f"{EDITIONS['AASHTO']} category {category}, finite life", (branch,))
+    # The threshold is no cut-off: it holds only while no cycle exceeds it, and some of a random stress always do.
+    constant, threshold = _AASHTO[category]
+    branch = Branch(3.0, constant * (_MPA_PER_KSI / 2) ** 3)
+    name = f"{EDITIONS['AASHTO']} category {category}, finite life"
+    return SNCurve(name, (branch,), constant_amplitude_limit=threshold * _MPA_PER_KSI / 2)
 
 
 def _dnv(detail: str, environment: str) -> SNCurve:
     m1, air, cathodic, log_a2, corroding, exponent, corroding_exponent = _DNV[detail]
     name = f"{EDITIONS['DNV-RP-C203']} curve {detail}"
+    # The curve for tubular joints has its own reference thickness, and its own knee under cathodic protection.
+    thickness, cathodic_knee = (0.016, 1.8e6) if detail == "T" else (REFERENCE_THICKNESS_M, 1e6)
     if environment == "free-corrosion":
-        return SNCurve(f"{name}, free corrosion", (_in_ranges(3, corroding),), corroding_exponent)
-    log_a1, knee, place = (air, 1e7, "in air") if environment == "air" else (cathodic, 1e6, "cathodic protection")
-    upper = _in_ranges(m1, log_a1)
-    branches = (replace(upper, floor=upper.amplitude_at(knee)), _in_ranges(5, log_a2))
-    return SNCurve(f"{name}, {place}", branches, exponent)
+        return SNCurve(f"{name}, free corrosion", (_in_ranges(3, corroding),), corroding_exponent, thickness)
+    in_air = environment == "air"
+    log_a1, knee, place = (air, 1e7, "in air") if in_air else (cathodic, cathodic_knee, "cathodic protection")
+    upper, lower = _in_ranges(m1, log_a1), _in_ranges(5, log_a2)
+    branches = (replace(upper, floor=upper.amplitude_at(knee)), lower)
+    return SNCurve(f"{name}, {place}", branches, exponent, thickness, constant_amplitude_limit=lower.amplitude_at(1e7))
 
 
 def _in_ranges(m: float, log_a: float) -> Branch:

@@ -10,7 +10,7 @@ from scipy.special import gamma, gammainc, gammaincc
 
 from lifebounds.arrays import FloatArray
 
-#: The thickness, in m, above which EN 1993-1-9, DNV-RP-C203 and IIW all reduce the strength.
+#: The thickness, in m, above which EN 1993-1-9, IIW and most curves of DNV-RP-C203 reduce the strength.
 REFERENCE_THICKNESS_M = 0.025
 
 
@@ -37,6 +37,12 @@ class SNCurve:
     name: str
     branches: tuple[Branch, ...]
     thickness_exponent: float = 0.0
+    #: In m; a thicker plate is weaker.
+    reference_thickness: float = REFERENCE_THICKNESS_M
+    #: The amplitude under which the life is infinite if no cycle at all exceeds it; None if the curve has none.
+    constant_amplitude_limit: float | None = None
+    #: The damage at which the curve's source ends the life under variable amplitude. It is advice, never applied.
+    advised_miner_sum: float = 1.0
 
     @property
     def slopes(self) -> tuple[float, ...]:
@@ -49,13 +55,14 @@ class SNCurve:
         return self.branches[0].floor == 0
 
     def size_factor(self, thickness_m: float) -> float:
-        """The factor on stress, (t / 25 mm)^n and at least 1, for a plate `thickness_m` thick."""
-        return max(thickness_m / REFERENCE_THICKNESS_M, 1.0) ** self.thickness_exponent
+        """The factor on stress, (t / reference thickness)^n and at least 1, for a plate `thickness_m` thick."""
+        return max(thickness_m / self.reference_thickness, 1.0) ** self.thickness_exponent
 
     def weakened(self, factor: float) -> "SNCurve":
         """The curve on which a stress does the damage that `factor` times it does on this one."""
         branches = (Branch(b.k, b.constant / factor**b.k, b.floor / factor) for b in self.branches)
-        return replace(self, branches=tuple(branches))
+        limit = self.constant_amplitude_limit
+        return replace(self, branches=tuple(branches), constant_amplitude_limit=limit and limit / factor)
 
     def damage(self, amplitude: ArrayLike) -> FloatArray:
         """1/N: the Miner damage of one cycle of each `amplitude`, in MPa."""

@@ -20,7 +20,7 @@ _OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
 _Slope = Annotated[float, Field(ge=1, le=30)]
 _Cycles = Annotated[float, Field(ge=1, le=1e15), _OR_TEXT]
 _Detail = Annotated[str, WithJsonSchema({"type": ["string", "integer"]})]
-_NUMBERS = ("k", "C", "stress", "knees", "cutoff")
+_NUMBERS = ("k", "C", "stress", "knees", "cutoff", "constant_amplitude_limit")
 #: Far beyond any material, and under what a steel's curve becomes when C is for pascals.
 _STRONGEST_MPA = 1e6
 _EXAMPLES = "Write it as k=3,C=1e12,stress=amplitude or as code=EN1993-1-9,detail=71."
@@ -49,11 +49,14 @@ class CurveSpec(Spec):
     )
     knees: tuple[Knee, ...] = Field((), max_length=8, description="Changes of slope, by rising cycles.")
     cutoff: _Cycles | None = Field(None, description="The cycles beyond which a stress does no damage.")
+    constant_amplitude_limit: float | None = Field(
+        None, gt=0, le=1e5, description="The s, in MPa, under which a constant amplitude does no damage."
+    )
     code: str | None = Field(None, description="EN1993-1-9, DNV-RP-C203, IIW or AASHTO.")
     detail: _Detail | None = Field(None, description="The code's detail category, such as 71 or D.")
     environment: str | None = Field(None, description="For DNV-RP-C203: air (the default), cathodic or free-corrosion.")
     thickness_exponent: float | None = Field(
-        None, ge=0, le=1, description="n in the factor (t / 25 mm)^n on stress; it replaces a code's own."
+        None, ge=0, le=1, description="n in the factor (t / reference thickness)^n on stress; it replaces a code's own."
     )
 
     @field_validator("stress", mode="before")
@@ -122,7 +125,8 @@ class CurveSpec(Spec):
         branches = joined_branches(self.k, constant, knees, self.cutoff)
         if not all(1e-100 < branch.constant < 1e200 for branch in branches):
             raise bad_input("A knee lies at a stress that no material has.", "Check C and the knees' cycles.")
-        return SNCurve(name, branches)
+        stated = (self.constant_amplitude_limit or 0.0) / (2 if self.stress == "range" else 1)
+        return SNCurve(name, branches, constant_amplitude_limit=stated or branches[-1].floor or None)
 
 
 class ShearCurveSpec(CurveSpec):

@@ -1,6 +1,7 @@
 """Entries under `fatigue` that lengthen the life by mistake, or that do nothing."""
 
 from collections.abc import Iterator
+from operator import attrgetter
 
 from lifebounds.errors import Fault, Keys
 from lifebounds.fatigue.curve import REFERENCE_THICKNESS_M
@@ -18,6 +19,14 @@ def doubtful_factors(spec: CaseSpec) -> Iterator[Fault]:
         )
     if (fatigue.design_life or 1.0) < 1e-5:
         yield Fault("The design life is a few minutes at most.", "Check its unit.", keys=("fatigue", "design_life"))
+    if "miner_sum" not in fatigue.model_fields_set:
+        curves = (entry.sn.build() for entry in (fatigue, *fatigue.details) if entry.sn)
+        if (curve := min(curves, key=attrgetter("advised_miner_sum"))).advised_miner_sum < 1:
+            yield Fault(
+                f"The curve '{curve.name}' goes with a Miner sum of {curve.advised_miner_sum:g}, but 1 is used.",
+                f"Give 'miner_sum: {curve.advised_miner_sum:g}', or 'miner_sum: 1' if that is meant.",
+                keys=("fatigue",),
+            )
 
     entries: list[tuple[Keys, FatigueSpec | DetailSpec]] = [(("fatigue",), fatigue)]
     entries += [(("fatigue", "details", number), each) for number, each in enumerate(fatigue.details)]
