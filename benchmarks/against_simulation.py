@@ -36,7 +36,7 @@ SPECTRA = {
 def damage_ratios(spectrum):
     ratios = {name: [] for name in ESTIMATORS}
     for curve in CURVES:
-        counted = simulated_damage(spectrum.frequency_hz, spectrum.psd, curve, samples=2**26).damage_rate
+        counted = simulated_damage(spectrum.frequency_hz, spectrum.psd, curve).damage_rate
         for name, estimator in ESTIMATORS.items():
             ratios[name].append(estimator.damage_rate(spectrum.moments(estimator.orders(curve)), curve) / counted)
     return ratios

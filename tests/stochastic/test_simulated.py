@@ -22,12 +22,12 @@ def test_no_peak_of_a_wind_spectrum_is_clipped():
     spectrum = Polyline(f, f / (1 + (80 * f) ** 2) ** (4 / 3) * (1 + 1 / ((1 - (f / 8) ** 2) ** 2 + (f / 80) ** 2)))
     curve = SNCurve("", (Branch(1, 1.0),))
     exact = ESTIMATORS["narrow-band"].damage_rate(spectrum.moments((0, 2)), curve)
-    assert simulated_damage(f, spectrum.psd, curve, samples=0).damage_rate == pytest.approx(exact, rel=5e-3)
+    assert simulated_damage(f, spectrum.psd, curve).damage_rate == pytest.approx(exact, rel=5e-3)
 
 
 def test_damage_from_peaks_rarer_than_the_simulation_is_flagged():
     spectrum = rectangle()
-    found = simulated_damage(spectrum.frequency_hz, spectrum.psd, code_curve("EN1993-1-9", 71), samples=0)
+    found = simulated_damage(spectrum.frequency_hz, spectrum.psd, code_curve("EN1993-1-9", 71))
     assert found.damage_rate == 0
     assert "Too few" in found.warnings[0]
 

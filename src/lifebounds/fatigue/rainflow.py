@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifebounds.arrays import FloatArray
+from lifebounds.arrays import BoolArray, FloatArray, IntArray
 from lifebounds.fatigue.curve import SNCurve
 
 #: A sweep that closes fewer cycles than this share of the reversals is slower than the stack would be.
@@ -54,21 +54,31 @@ def count_cycles(samples: ArrayLike) -> Cycles:
     points = reversals(samples)
     starts, ends = [], []
     while True:
-        ranges = np.abs(np.diff(points))
-        closed = 1 + np.flatnonzero((ranges[1:-1] < ranges[:-2]) & (ranges[1:-1] <= ranges[2:]))
+        closed = closed_ranges(points)
         if len(closed) <= _WORTH_A_SWEEP * len(points):
             break
         starts.append(points[closed])
         ends.append(points[closed + 1])
-        kept = np.ones(len(points), dtype=bool)
-        kept[closed] = kept[closed + 1] = False
-        points = points.compress(kept)
+        points = points.compress(remaining(len(points), closed))
     pairs, residue = _close_by_stack(points)
     start = np.concatenate([*starts, pairs[0::2], residue[:-1]])
     end = np.concatenate([*ends, pairs[1::2], residue[1:]])
     counts = np.ones(len(start))
     counts[len(start) - len(residue[1:]) :] = 0.5
     return Cycles(np.abs(end - start), (start + end) / 2, counts)
+
+
+def closed_ranges(points: FloatArray) -> IntArray:
+    """Where, among reversals, each range starts that is a closed cycle. None closes beside a NaN."""
+    ranges = np.abs(np.diff(points))
+    return 1 + np.flatnonzero((ranges[1:-1] < ranges[:-2]) & (ranges[1:-1] <= ranges[2:]))
+
+
+def remaining(count: int, closed: IntArray) -> BoolArray:
+    """Which of `count` reversals are left when the `closed` ranges are taken out."""
+    kept = np.ones(count, dtype=bool)
+    kept[closed] = kept[closed + 1] = False
+    return kept
 
 
 def _close_by_stack(points: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -1,24 +1,24 @@
-"""The rainflow damage of a PSD by simulation: the yardstick for the spectral estimators."""
+"""The rainflow damage of a PSD, or of a life of many, by simulation: the yardstick for the spectral estimators."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
-from scipy.fft import next_fast_len
+from scipy.special import stdtrit
 
 from lifebounds.arrays import FloatArray
 from lifebounds.fatigue.curve import SNCurve
-from lifebounds.fatigue.rainflow import count_cycles
+from lifebounds.fatigue.estimators.ladder import LADDER
 from lifebounds.spectra.polyline import Polyline
-from lifebounds.spectra.simulation import gaussian_records
-from lifebounds.stochastic.student import FEW_DAMAGING_CYCLES, damaging_cycles, student_interval
+from lifebounds.stochastic.sampling import LEAST_RECORDS, Sampler
 
-_SAMPLES_PER_PEAK = 10
-#: A record spans this many correlation times, so that its slowest cycles are all there.
-_CORRELATION_TIMES = 200
-_RECORD_SAMPLES = (2**16, 2**22)
-_LEAST_RECORDS = 8
+#: The states that together do less than this share of the estimated damage are not simulated.
+_UNCOUNTED = 0.005
+#: An interval that reaches further than this from the count, relative to it, draws a warning.
+_TOO_WIDE = 0.1
+#: Short records are quick to count but not free: each is charged at least this many samples.
+_RECORD_COST = 2**13
 
 
 @dataclass(frozen=True)
@@ -34,46 +34,72 @@ class SimulatedDamage:
 
 
 def simulated_damage(
+    frequency_hz: FloatArray, psd: FloatArray, curve: SNCurve, seed: int = 0, confidence: float = 0.95
+) -> SimulatedDamage:
+    """The count for one Gaussian stress whose PSD, in MPa²/Hz, is linear between the points given."""
+    return whole_life_damage(frequency_hz, psd[None], np.ones(1), curve, seed, confidence, 0.005, 2**25)
+
+
+def whole_life_damage(
     frequency_hz: FloatArray,
-    psd: FloatArray,
+    psds: FloatArray,
+    shares: FloatArray,
     curve: SNCurve,
     seed: int = 0,
-    samples: int = 2**24,
     confidence: float = 0.95,
+    precision: float = 0.02,
+    samples: int = 2**27,
 ) -> SimulatedDamage:
-    """Count about `samples` of Gaussian stress whose PSD, in MPa²/Hz, is linear between the points given."""
-    spectrum = Polyline(frequency_hz, psd)
-    moments = spectrum.moments((0, 2, 4))
-    if not moments[2] > 0:
+    """The count, per second of the whole life, for load states that last `shares` of it.
+
+    `psds` is (states, frequencies), in MPa²/Hz and linear between the points. Records go to the states where they
+    narrow the interval most, until it reaches only `precision` from the count or about `samples` are spent. States
+    that hardly matter take their estimated damage, corrected as the others' was. Each state is stationary: cycles
+    from one state's mean stress to another's are not counted.
+    """
+    estimated = shares * LADDER.damage_rate(Polyline(frequency_hz, psds).moments(LADDER.orders(curve)), curve)
+    if not estimated.sum() > 0:
         return SimulatedDamage(0.0, (0.0, 0.0), 0.0)
-    rate_hz = max(_SAMPLES_PER_PEAK * float(moments.peak_rate_hz), 2.5 * spectrum.band(2, 1e-4)[1])
-    wanted = _CORRELATION_TIMES * spectrum.correlation_time() * rate_hz
-    length = next_fast_len(math.ceil(np.clip(wanted, *_RECORD_SAMPLES)), real=True)
-    records = islice(gaussian_records(spectrum, rate_hz, length, seed), max(samples // length, _LEAST_RECORDS))
-    damages = [count_cycles(_closed_reversals(record)).damages(curve) for record in records]
-    sums = [float(of_record.sum()) for of_record in damages]
-    duration_s = len(sums) * length / rate_hz
-    low, high = student_interval(sums, confidence=confidence)
+    rising = np.argsort(estimated)
+    states = np.sort(rising[np.cumsum(estimated[rising]) > _UNCOUNTED * estimated.sum()])
+    samplers = [
+        Sampler(Polyline(frequency_hz, psds[state]), [curve], np.random.default_rng([seed, state])) for state in states
+    ]
+    weights = shares[states] * estimated.sum() / estimated[states].sum()
+    rate, half_width = _count(samplers, weights, confidence, precision, samples)
+
     warnings = []
-    if wanted > 4 * length:
-        warnings.append("The simulated records are short for this stress's slowest cycles: their count may be too low.")
-    if damaging_cycles(np.concatenate(damages)) < FEW_DAMAGING_CYCLES:
+    if any(sampler.too_short for sampler in samplers):
+        warnings.append("The simulated records are short for this stress's slowest cycles: their count may be wrong.")
+    if not half_width < _TOO_WIDE * rate:
         warnings.append(
             "Too few simulated cycles do damage for their count or its interval to be trusted: "
-            "the damage comes from peaks rarer than the simulation is long."
+            "the damage comes from very rare peaks."
         )
-    interval = (low / duration_s, high / duration_s)
-    return SimulatedDamage(sum(sums) / duration_s, interval, duration_s, tuple(warnings))
+    interval = (max(rate - half_width, 0.0), rate + half_width)
+    return SimulatedDamage(rate, interval, sum(sampler.duration_s for sampler in samplers), tuple(warnings))
 
 
-def _closed_reversals(record: FloatArray) -> FloatArray:
-    """The reversals of a periodic record from its highest peak round to it again, so that no cycle is cut.
-
-    Each is the vertex of a parabola through three samples: the samples themselves miss the peaks.
-    """
-    steps = np.diff(record, prepend=record[-1], append=record[0])
-    turning = np.flatnonzero(np.diff(steps > 0))
-    before, after = steps[turning], steps[turning + 1]
-    points = record[turning] + (before + after) ** 2 / (8 * (before - after))
-    top = points.argmax() if len(points) else 0
-    return np.concatenate([points[top:], points[: top + 1]])
+def _count(
+    samplers: Sequence[Sampler], weights: FloatArray, confidence: float, precision: float, samples: int
+) -> tuple[float, float]:
+    """The weighted sum of the damage rates and its interval's half-width, by Neyman's allocation in rounds."""
+    costs = np.array([max(sampler.samples, _RECORD_COST) for sampler in samplers])
+    more = np.full(len(samplers), LEAST_RECORDS)
+    rates, errors = np.zeros((2, len(samplers)))
+    while more.any():
+        for state in np.flatnonzero(more).tolist():
+            samplers[state].draw(int(more[state]))
+            rates[state], errors[state] = weights[state] * np.ravel(samplers[state].damage_rates())
+        records = np.array([sampler.records for sampler in samplers])
+        rate = float(rates.sum())
+        half_width = float(stdtrit(records.min() - 1, (1 + confidence) / 2)) * math.hypot(*errors)
+        if half_width <= precision * rate:
+            break
+        spent = records @ costs
+        # A fifth more than the scatter so far asks for, since that is itself uncertain.
+        growth = min(1.2 * (half_width / (precision * rate)) ** 2, 4) if rate else 4
+        best = errors * np.sqrt(records / costs)
+        lacking = np.maximum(best * (growth * spent / (best @ costs)) - records, 0)
+        more = (lacking * min((samples - spent) / (lacking @ costs), 1)).clip(0).astype(int)
+    return rate, half_width

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from lifebounds.fatigue.estimators.alpha075 import ALPHA_075
 from lifebounds.fatigue.estimators.base import Estimator
 from lifebounds.fatigue.estimators.dirlik import DIRLIK
+from lifebounds.fatigue.estimators.ladder import LADDER
 from lifebounds.fatigue.estimators.narrow_band import NARROW_BAND
 from lifebounds.fatigue.estimators.ortiz_chen import ORTIZ_CHEN
 from lifebounds.fatigue.estimators.single_moment import SINGLE_MOMENT
@@ -19,6 +20,7 @@ ESTIMATORS: Mapping[str, Estimator] = {
     estimator.name: estimator
     for estimator in (
         NARROW_BAND,
+        LADDER,
         *TOVO_BENASCIUTTI,
         DIRLIK,
         SINGLE_MOMENT,

@@ -27,7 +27,7 @@ class Estimator(ABC):
     def validity(self) -> str:
         """The range of validity, in words."""
         slopes = " and k from {:g} to {:g}".format(*self.slope_range) if self.slope_range else ""
-        return f"an irregularity factor of {self.least_alpha2:g} or more{slopes}"
+        return self._breadth + slopes
 
     def orders(self, curve: SNCurve) -> tuple[float, ...]:
         """The orders of the moments that `damage_rate` and `outside` need, ascending from 0."""
@@ -42,7 +42,7 @@ class Estimator(ABC):
             raise bad_input(
                 f"The {self.name} estimator takes only an S-N curve of one slope and no cut-off, "
                 f"which '{curve.name}' is not.",
-                "Use tovo-benasciutti, dirlik or narrow-band, or a single-slope curve.",
+                "Use ladder, tovo-benasciutti, dirlik or narrow-band, or a single-slope curve.",
             )
         return self._damage_rate(moments, curve)
 
@@ -50,7 +50,14 @@ class Estimator(ABC):
         """True where a stress that varies at all lies outside the range of validity."""
         low, high = self.slope_range or (0, np.inf)
         unfitted = not all(low <= k <= high for k in curve.slopes)
-        return ((moments.bandwidth(2) < self.least_alpha2) | unfitted) & (moments[2] > 0)
+        return (self._too_broad(moments) | unfitted) & (moments[2] > 0)
+
+    @property
+    def _breadth(self) -> str:
+        return f"an irregularity factor of {self.least_alpha2:g} or more"
+
+    def _too_broad(self, moments: Moments) -> BoolArray:
+        return moments.bandwidth(2) < self.least_alpha2
 
     def _further_orders(self, k: float) -> tuple[float, ...]:
         """The orders needed beyond 0, 2 and 4 on a curve of slope `k`."""
