@@ -1,15 +1,24 @@
-"""Mean-speed profiles, turbulence spectra and coherence of the along-wind gusts.
+"""Mean-speed profiles, turbulence spectra and coherence of the gusts.
 
 All speeds are relative to the reference speed U (the mean at 10 m, or EN 1991-1-4's vb). Spectra and coherence
 then depend on the frequency only through the wave number n = f / U, in 1/m, and S(f) = U · spectrum(n).
 """
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Literal, Protocol, TypeAlias
 
 import numpy as np
 
 from lifebounds.arrays import FloatArray
+
+Across: TypeAlias = Literal["lateral", "vertical"]
+Component: TypeAlias = Literal["along"] | Across
+
+#: The standard deviation and the integral length of gusts across the wind, over those along it.
+_SOLARI_PICCARDO = {"lateral": (0.75, 0.25), "vertical": (0.5, 0.1)}
+_IEC = {"lateral": (0.8, 2.7 / 8.1), "vertical": (0.5, 0.66 / 8.1)}
+#: Their vertical and lateral decay constants.
+_DECAY_ACROSS = {"lateral": (6.5, 6.5), "vertical": (3.0, 6.5)}
 
 
 class Profile(Protocol):
@@ -17,12 +26,19 @@ class Profile(Protocol):
         """The mean speed at each height, over the reference speed."""
 
 
-class Turbulence(Protocol):
+class Spectrum(Protocol):
     def length(self, height: FloatArray) -> FloatArray:
         """The length, in m, whose passage marks the spectrum's lowest bend."""
 
     def spectrum(self, number: FloatArray, height: FloatArray, speed: FloatArray) -> FloatArray:
         """S(f) / U at wave numbers `number`, for points of that height and relative mean speed."""
+
+
+class Turbulence(Spectrum, Protocol):
+    """The gusts along the wind."""
+
+    def across(self, component: Across) -> Spectrum:
+        """The gusts across the wind that go with them."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +56,34 @@ class Coherence:
         """r between all pairs of points."""
         return np.hypot(self.vertical * (height[:, None] - height), self.lateral * (lateral[:, None] - lateral))
 
+    def across(self, component: Across) -> "Coherence":
+        """That of gusts across the wind, which never decays faster than this one."""
+        vertical, lateral = _DECAY_ACROSS[component]
+        return Coherence(min(vertical, self.vertical), min(lateral, self.lateral))
+
+
+@dataclass(frozen=True)
+class GustField:
+    """One component of the gusts, independent of the other two."""
+
+    component: Component
+    profile: Profile
+    turbulence: Spectrum
+    coherence: Coherence
+
+
+@dataclass(frozen=True)
+class Atmosphere:
+    air_density: float
+    profile: Profile
+    turbulence: Turbulence
+    coherence: Coherence
+
+    def of(self, component: Component) -> GustField:
+        if component == "along":
+            return GustField(component, self.profile, self.turbulence, self.coherence)
+        return GustField(component, self.profile, self.turbulence.across(component), self.coherence.across(component))
+
 
 #: The decay constants behind the resonance factor of EN 1991-1-4, annex C.
 EUROCODE_COHERENCE = Coherence(11.5, 11.5)
@@ -51,6 +95,27 @@ class PowerLaw:
 
     def speed(self, height: FloatArray) -> FloatArray:
         return (height / 10) ** self.exponent
+
+
+@dataclass(frozen=True)
+class _Scaled:
+    """A spectrum with its standard deviation and its length each times a factor."""
+
+    shape: Spectrum
+    deviation: float
+    stretch: float
+
+    def length(self, height: FloatArray) -> FloatArray:
+        return self.stretch * self.shape.length(height)
+
+    def spectrum(self, number: FloatArray, height: FloatArray, speed: FloatArray) -> FloatArray:
+        return self.deviation**2 * self.stretch * self.shape.spectrum(self.stretch * number, height, speed)
+
+
+def _solari_piccardo(along: Spectrum, constant: float, component: Across) -> Spectrum:
+    """f S / σ² = d x / (1 + 1.5 d x)^(5/3) with d = 9.434, from a spectrum of that form whose d is `constant`."""
+    deviation, length = _SOLARI_PICCARDO[component]
+    return _Scaled(along, deviation, length * 9.434 / constant)
 
 
 @dataclass(frozen=True)
@@ -80,6 +145,9 @@ class Terrain:
         passage = self.scale(height) / speed
         return 6.8 * self.factor**2 * passage / (1 + 10.2 * number * passage) ** (5 / 3)
 
+    def across(self, component: Across) -> Spectrum:
+        return _solari_piccardo(self, 6.8, component)
+
 
 #: The height, in m, up to which EN 1991-1-4 gives the wind.
 EUROCODE_HEIGHT = 200.0
@@ -107,6 +175,23 @@ class Davenport:
         length = self.length(height)
         return 4 * self.roughness * (self.at_10_m * length) ** 2 * number / (1 + (length * number) ** 2) ** (4 / 3)
 
+    def across(self, component: Across) -> Spectrum:
+        return _solari_piccardo(_DavenportTail(self), 6.868, component)
+
+
+@dataclass(frozen=True)
+class _DavenportTail:
+    """Solari and Piccardo's along-wind spectrum with Davenport's variance and high frequencies: d · L is 800 m."""
+
+    of: Davenport
+
+    def length(self, height: FloatArray) -> FloatArray:
+        return self.of.length(height)
+
+    def spectrum(self, number: FloatArray, height: FloatArray, speed: FloatArray) -> FloatArray:
+        length = self.length(height)
+        return 4 * self.of.roughness * self.of.at_10_m**2 * length / (1 + length * number) ** (5 / 3)
+
 
 @dataclass(frozen=True)
 class VonKarman:
@@ -121,6 +206,24 @@ class VonKarman:
     def spectrum(self, number: FloatArray, height: FloatArray, speed: FloatArray) -> FloatArray:
         passage = self.scale / speed
         return 4 * self.intensity**2 * passage / (1 + 70.8 * (number * passage) ** 2) ** (5 / 6)
+
+    def across(self, component: Across) -> Spectrum:
+        deviation, length = _SOLARI_PICCARDO[component]
+        return _VonKarmanAcross(deviation * self.intensity, length * self.scale)
+
+
+@dataclass(frozen=True)
+class _VonKarmanAcross:
+    intensity: float
+    scale: float
+
+    def length(self, height: FloatArray) -> FloatArray:
+        return np.full_like(height, np.sqrt(755.2) * self.scale)
+
+    def spectrum(self, number: FloatArray, height: FloatArray, speed: FloatArray) -> FloatArray:
+        passage = self.scale / speed
+        square = (number * passage) ** 2
+        return 4 * self.intensity**2 * passage * (1 + 755.2 * square) / (1 + 283.2 * square) ** (11 / 6)
 
 
 @dataclass(frozen=True)
@@ -142,6 +245,9 @@ class Kaimal:
     def spectrum(self, number: FloatArray, height: FloatArray, speed: FloatArray) -> FloatArray:
         passage = self.scale(height) / speed
         return 4 * self.intensity**2 * passage / (1 + 6 * number * passage) ** (5 / 3)
+
+    def across(self, component: Across) -> Spectrum:
+        return _Scaled(self, *_IEC[component])
 
     def coherence(self, hub_height: float) -> Coherence:
         return Coherence(12.0, 12.0, 0.12 / float(self.scale(np.array(hub_height))))

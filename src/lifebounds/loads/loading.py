@@ -68,4 +68,4 @@ class Loading:
     @property
     def top_hz(self) -> float:
         """The frequency above which there is no load."""
-        return max(source.spectra.top_hz for source in self.sources)
+        return max((source.spectra.top_hz for source in self.sources), default=0.0)

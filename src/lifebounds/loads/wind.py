@@ -1,16 +1,16 @@
-"""Buffeting by wind from one direction, at one or more mean speeds."""
+"""The cross-spectra of one component of the gusts, at one or more mean speeds."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 from scipy.interpolate import BarycentricInterpolator
 
-from lifebounds import limits
-from lifebounds.arrays import FloatArray, Sparse
-from lifebounds.errors import bad_entry
-from lifebounds.loads.atmosphere import Coherence, Profile, Turbulence
+from lifebounds.arrays import FloatArray
+from lifebounds.loads.atmosphere import GustField
 from lifebounds.loads.cross_spectra import CrossSpectrum, Interpolated, Tabulated
+from lifebounds.loads.wind_channels import Spans
+from lifebounds.loads.wind_coherence import CloseCoherence, close_coherence, decay
 
 #: Entries up to which every matrix is held; fewer with many speeds, which share the interpolation's nodes.
 _TABULATED_ENTRIES = 6_000_000
@@ -19,30 +19,33 @@ _NODES = 8
 _PIECE = 1.3
 
 
-@dataclass(frozen=True)
-class Atmosphere:
-    air_density: float
-    profile: Profile
-    turbulence: Turbulence
-    coherence: Coherence
-
-
 @dataclass(frozen=True, eq=False)
 class WindSpectra:
-    """Cross-spectra of U · u(t) between the points of the plane that faces the wind; a state is a speed U."""
+    """Cross-spectra of U · u(t) between channels in the plane that faces the wind; a state is a speed U."""
 
-    atmosphere: Atmosphere
-    lateral: FloatArray
-    height: FloatArray
+    field: GustField
+    spans: Spans
     speeds: FloatArray
 
     corners_hz = np.empty(0)
     top_hz = np.inf
 
     @property
+    def height(self) -> FloatArray:
+        return self.spans.places[:, 0]
+
+    @property
+    def lateral(self) -> FloatArray:
+        return self.spans.places[:, 1]
+
+    @cached_property
+    def _close(self) -> CloseCoherence | None:
+        return close_coherence(self.spans, self.field.coherence, self.field.profile)
+
+    @property
     def _slowest_number(self) -> float:
         """The wave number of the lowest bend in any spectrum or coherence."""
-        air = self.atmosphere
+        air = self.field
         speed = air.profile.speed(self.height)
         across = np.hypot(air.coherence.vertical * np.ptp(self.height), air.coherence.lateral * np.ptp(self.lateral))
         return float(np.min(np.minimum(speed, 1) / np.maximum(air.turbulence.length(self.height), across)))
@@ -62,9 +65,6 @@ class WindSpectra:
         return shapes
 
     def sample(self, frequency_hz: FloatArray, states: int) -> CrossSpectrum:
-        if len(self.height) > limits.WIND_POINTS:
-            message = f"The wind acts at {len(self.height):,} points, and the limit is {limits.WIND_POINTS:,}."
-            raise bad_entry(("load", "wind"), message, "Gather its areas on fewer nodes.")
         number = frequency_hz / self.speeds[:, None]
         level = self.speeds[:, None] ** 3 * self._spectra(number.ravel(), slice(-1, None)).reshape(number.shape)
         if number.size * len(self.height) ** 2 <= _TABULATED_ENTRIES / len(self.speeds):
@@ -75,20 +75,21 @@ class WindSpectra:
         return Interpolated(self._shapes(nodes), mixing * level[:, :, None])
 
     def _spectra(self, number: FloatArray, points: slice) -> FloatArray:
-        air, height = self.atmosphere, self.height[points]
+        air, height = self.field, self.height[points]
         # Davenport's spectrum vanishes at zero, where a ratio of two spectra must still exist.
         return air.turbulence.spectrum(np.maximum(number, 1e-30)[:, None], height, air.profile.speed(height))
 
     def _shapes(self, number: FloatArray) -> FloatArray:
         """The matrices over the last point's spectrum, which leaves entries of the order of one."""
-        air = self.atmosphere
+        air = self.field
         speed = air.profile.speed(self.height)
         distance = air.coherence.distances(self.lateral, self.height)
         shapes = number[:, None, None] * (2 * distance / (speed[:, None] + speed))
         if air.coherence.floor:
             np.hypot(shapes, air.coherence.floor * distance, out=shapes)
-        # Beyond this the coherence is nothing, and subnormal numbers would slow every product.
-        np.exp(np.negative(np.minimum(shapes, 100.0, out=shapes), out=shapes), out=shapes)
+        decay(shapes)
+        if close := self._close:
+            shapes[:, close.rows, close.columns] = shapes[:, close.columns, close.rows] = close.values(number)
         spectra = self._spectra(number, slice(None))
         root = np.sqrt(spectra / spectra[:, -1:])
         shapes *= root[:, :, None]
@@ -110,42 +111,3 @@ def _interpolation(number: FloatArray, slowest: float) -> tuple[FloatArray, Floa
     mixing = np.zeros((*number.shape, pieces * _NODES))
     np.put_along_axis(mixing, piece[..., None] * _NODES + np.arange(_NODES), weights, axis=-1)
     return slowest * np.expm1(width * (np.arange(pieces)[:, None] + local).ravel()), mixing
-
-
-@dataclass(frozen=True, eq=False)
-class Buffeting:
-    patterns: Sparse  # (6 * nodes, channels)
-    spectra: WindSpectra
-    #: The mean force at a reference speed of 1 m/s.
-    mean: FloatArray  # (6 * nodes,)
-
-
-def buffeting(
-    atmosphere: Atmosphere,
-    position: FloatArray,
-    drag: FloatArray,
-    heading: FloatArray,
-    vertical: int,
-    speeds: FloatArray,
-) -> Buffeting | None:
-    """The forces of a wind along `heading`.
-
-    `drag` is each node's tensor T. A gust u adds the force ρ U(z) T e u (Zhu and Tian, eq. 50). Nodes
-    in line with the wind feel the same gust, so they share a channel. None if no node is loaded.
-    """
-    height = position[:, vertical]
-    speed = atmosphere.profile.speed(np.maximum(height, 0.0))
-    nodes = np.flatnonzero(drag.any(axis=(1, 2)) & (speed > 0))
-    if not nodes.size:
-        return None
-    lateral = position[nodes] @ np.cross(np.eye(3)[vertical], heading)
-    places = np.column_stack([height[nodes], lateral])
-    _, first, channel = np.unique(places.round(9) + 0.0, axis=0, return_index=True, return_inverse=True)
-    gust = atmosphere.air_density * speed[nodes, None] * (drag[nodes] @ heading)
-    rows = 6 * nodes[:, None] + np.arange(3)
-    index = rows.ravel(), np.repeat(channel.ravel(), 3)
-    patterns = sparse.csr_array((gust.ravel(), index), shape=(6 * len(position), len(first)))
-    patterns.eliminate_zeros()
-    mean = np.zeros(6 * len(position))
-    mean[rows] = gust * speed[nodes, None] / 2
-    return Buffeting(patterns, WindSpectra(atmosphere, lateral[first], places[first, 0], speeds), mean)

@@ -3,12 +3,11 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy import sparse
 
 from lifebounds import limits
-from lifebounds.arrays import FloatArray, IntArray, Sparse
+from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.errors import Fault, Keys, bad_entry
-from lifebounds.inputs.build.placing import Placing
+from lifebounds.inputs.build.placing import Pattern, Placing
 from lifebounds.inputs.build.wind import Sector, build_sectors
 from lifebounds.inputs.ids import member_index, node_index
 from lifebounds.inputs.schema.case import CaseSpec
@@ -45,7 +44,7 @@ def build_loading(spec: CaseSpec, structure: Structure, slopes: list[float]) -> 
 class _Steady:
     """A pattern of steady forces, and its level in some states."""
 
-    forces: FloatArray
+    pattern: Pattern
     states: IntArray
     static: float = 0.0
     wind: FloatArray | float = 0.0
@@ -66,11 +65,12 @@ class _Builder:
             states = len(self.states) + np.arange(len(sector.speeds))
             for part, speed in zip(sector.shares.tolist(), sector.speeds.tolist(), strict=True):
                 self.states.append(State(share * part, case, speed, sector.degrees, sector.both_ways))
-            if sector.forces:
-                self.sources.append(Source(states, sector.forces.spectra, sector.forces.patterns))
-                self.steady.append(_Steady(sector.forces.mean, states, wind=sector.speeds**2))
-                if sector.damping is not None:
-                    self.air.append(AirDamping(states, sector.damping))
+            for spectra, pattern in sector.gusts:
+                self.sources.append(Source(states, spectra, pattern.nodal, fixed_end=pattern.fixed_end_if_any))
+            if sector.gusts:
+                self.steady.append(_Steady(sector.mean, states, wind=sector.speeds**2))
+            if sector.damping is not None and sector.damping.nnz:
+                self.air.append(AirDamping(states, sector.damping))
         if (calm := 1 - sum(sector.shares.sum() for sector in sectors)) > 1e-12:
             self.states.append(State(share * calm, case, speed=0.0))
 
@@ -82,8 +82,8 @@ class _Builder:
         for start in range(0, len(forces), step):
             tables = tuple(force.table(load.level) for force in load.forces[start : start + step])
             correlation = load.correlation_matrix() if load.correlation else np.eye(len(tables))
-            patterns = sparse.hstack(forces[start : start + step], format="csr")
-            self.sources.append(Source(states, TableSpectra(tables, correlation), patterns))
+            spectra, pattern = TableSpectra(tables, correlation), Pattern.joined(forces[start : start + step])
+            self.sources.append(Source(states, spectra, pattern.nodal, fixed_end=pattern.fixed_end_if_any))
         for base in load.base:
             if not placing.structure.mass.value.size:
                 raise bad_entry((*keys, "base"), "Base motion loads only mass.", "Give a density or `masses`.")
@@ -96,29 +96,30 @@ class _Builder:
             for each in load.static:
                 where = placing.nodes.expand([each.node]), DIRECTIONS.index(each.direction)
                 static[where] += each.force or each.moment or 0
-            self.steady.append(_Steady(static.ravel(), states, static=1.0))
+            self.steady.append(_Steady(placing.nodal_load(static), states, static=1.0))
 
     def finish(self) -> Loading:
         static, wind = np.zeros((2, len(self.steady), len(self.states)))
-        forces = np.zeros((6 * self.placing.node_count, len(self.steady)))
         for number, steady in enumerate(self.steady):
-            forces[:, number] = steady.forces
             static[number, steady.states], wind[number, steady.states] = steady.static, steady.wind
-        gravity = np.array(self.gravity)
-        return Loading(tuple(self.states), tuple(self.sources), forces, static, wind, gravity, air=tuple(self.air))
+        forces, fixed_end = np.zeros((6 * self.placing.node_count, 0)), None
+        if self.steady:
+            joined = Pattern.joined([steady.pattern for steady in self.steady])
+            forces, fixed_end = joined.nodal.toarray(), joined.fixed_end_if_any
+        states, sources = tuple(self.states), tuple(self.sources)
+        return Loading(states, sources, forces, static, wind, np.array(self.gravity), fixed_end, tuple(self.air))
 
 
-def _pattern(force: ForceSpec, placing: Placing, keys: Keys) -> Sparse:
-    """One unit of a random force, as a column over all freedoms."""
-    structure, amounts = placing.structure, np.zeros(placing.node_count)
+def _pattern(force: ForceSpec, placing: Placing, keys: Keys) -> Pattern:
+    """One unit of a random force."""
+    direction = DIRECTIONS.index(force.direction)
     if force.members:
-        loaded = placing.members.expand(force.members)
-        amounts = placing.lump(structure.elements.length * np.isin(structure.elements.member, loaded))
-        placing.warn_undivided(loaded, keys)
-    for name, factor in (force.nodes if force.node is None else {force.node: 1.0}).items():
-        amounts[placing.nodes.expand([name])] += factor
-    where = np.flatnonzero(amounts)
-    rows = 6 * where + DIRECTIONS.index(force.direction)
-    if not structure.freedoms[rows].count_nonzero():
+        pattern = placing.line_load(placing.members.expand(force.members), direction)
+    else:
+        amounts = np.zeros((placing.node_count, 6))
+        for name, factor in (force.nodes if force.node is None else {force.node: 1.0}).items():
+            amounts[placing.nodes.expand([name]), direction] += factor
+        pattern = placing.nodal_load(amounts)
+    if not placing.feels(pattern):
         raise bad_entry(keys, "This force acts on nothing that can move that way.", "Check its place and direction.")
-    return sparse.csc_array((amounts[where], rows, [0, len(rows)]), shape=(6 * placing.node_count, 1))
+    return pattern

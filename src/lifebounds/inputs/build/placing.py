@@ -3,11 +3,31 @@
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy import sparse
 
-from lifebounds.arrays import FloatArray
-from lifebounds.errors import Fault, Keys
+from lifebounds.arrays import FloatArray, IntArray, Sparse
+from lifebounds.errors import Fault
 from lifebounds.inputs.ids import Index
 from lifebounds.structure.assembly import Structure
+
+
+@dataclass(frozen=True, eq=False)
+class Pattern:
+    """Loads on a structure, one a column."""
+
+    nodal: Sparse  # (6 * nodes, loads)
+    #: The section forces with every node held, which only loads along beams have.
+    fixed_end: Sparse  # (stress components, loads)
+
+    @classmethod
+    def joined(cls, patterns: list["Pattern"]) -> "Pattern":
+        nodal, fixed_end = [each.nodal for each in patterns], [each.fixed_end for each in patterns]
+        return cls(sparse.hstack(nodal, format="csr"), sparse.hstack(fixed_end, format="csr"))
+
+    @property
+    def fixed_end_if_any(self) -> Sparse:
+        """None where all the loads act at nodes."""
+        return self.fixed_end if self.fixed_end.count_nonzero() else None
 
 
 @dataclass(frozen=True)
@@ -24,15 +44,33 @@ class Placing:
         """With the nodes inside divided members."""
         return len(self.structure.elements.coordinates)
 
-    def lump(self, per_element: FloatArray) -> FloatArray:
-        """Half of each element's amount on each of its nodes."""
-        return np.bincount(self.structure.elements.nodes.ravel(), per_element.repeat(2), self.node_count) / 2
+    def points_along(self, members: IntArray) -> tuple[IntArray, FloatArray, FloatArray]:
+        """Points that integrate a load along some members: each one's element, its place there, and its length.
 
-    def warn_undivided(self, members: list[int], keys: Keys) -> None:
-        model = self.structure.model
-        if whole := [member for member in members if model.is_beam[member] and model.divisions[member] == 1]:
-            message = (
-                f"The load along {len(whole)} undivided beam(s), such as {model.member_ids[whole[0]]}, goes to "
-                "their ends, so it does not bend them between their nodes."
-            )
-            self.warnings.append(Fault(message, "Give long ones `divisions`.", keys=keys))
+        Only beams carry a load between their nodes, so the points of other members are their ends.
+        """
+        elements = self.structure.elements
+        loaded = np.flatnonzero(np.isin(elements.member, members))
+        bends = self.structure.model.is_beam[elements.member[loaded]]
+        element, position, length = self.structure.quadrature(loaded[bends])
+        straight = loaded[~bends].repeat(2)
+        return (
+            np.concatenate([element, straight]),
+            np.concatenate([position, np.arange(len(straight)) % 2]),
+            np.concatenate([length, elements.length[straight] / 2]),
+        )
+
+    def line_load(self, members: list[int], axis: int) -> Pattern:
+        """1 N/m on some members, along a global axis."""
+        element, position, length = self.points_along(np.array(members))
+        force = np.outer(length, np.eye(3)[axis])
+        return Pattern(*self.structure.point_loads(element, position, force, np.zeros_like(element), 1))
+
+    def nodal_load(self, forces: FloatArray) -> Pattern:
+        """Forces and moments at the nodes, (nodes, 6)."""
+        components = len(self.structure.points.recovery)
+        return Pattern(sparse.csc_array(forces.reshape(-1, 1)), sparse.csc_array((components, 1)))
+
+    def feels(self, pattern: Pattern) -> bool:
+        """Whether a load moves or stresses anything."""
+        return bool((self.structure.freedoms.T @ pattern.nodal).count_nonzero() or pattern.fixed_end.count_nonzero())

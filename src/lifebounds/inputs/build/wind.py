@@ -1,6 +1,7 @@
 """From a validated wind to its directions, its speeds and its forces."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,17 +10,18 @@ from scipy import sparse
 from lifebounds import limits
 from lifebounds.arrays import FloatArray, Sparse
 from lifebounds.errors import Fault, Keys, bad_entry
-from lifebounds.inputs.build.placing import Placing
+from lifebounds.inputs.build.exposure import build_exposure
+from lifebounds.inputs.build.placing import Pattern, Placing
 from lifebounds.inputs.schema.wind import EUROCODE, SectorSpec, WindSpec
-from lifebounds.loads.atmosphere import EUROCODE_HEIGHT
+from lifebounds.loads.atmosphere import EUROCODE_HEIGHT, Component
 from lifebounds.loads.climate import Weibull, speed_bins
-from lifebounds.loads.wind import Buffeting, buffeting
-from lifebounds.loads.wind_drag import area_drag, normal_drag, projected_drag
+from lifebounds.loads.wind import WindSpectra
+from lifebounds.loads.wind_forces import Exposure, WindForces
 
 
 @dataclass(frozen=True, eq=False)
 class Sector:
-    """The wind toward one direction."""
+    """The wind toward one direction. Its mean force and its damping are those at a reference speed of 1 m/s."""
 
     degrees: float
     #: Whether it stands for the opposite wind too.
@@ -27,75 +29,69 @@ class Sector:
     speeds: FloatArray
     #: The share of the time at each speed.
     shares: FloatArray
-    #: None where it meets nothing.
-    forces: Buffeting | None
-    #: The aerodynamic damping at a reference speed of 1 m/s, if it is counted.
+    #: The components of the gusts that load the structure.
+    gusts: list[tuple[WindSpectra, Pattern]]
+    mean: Pattern
+    #: None unless aerodynamic damping is counted.
     damping: Sparse
 
 
 def build_sectors(
     wind: WindSpec, level: float, placing: Placing, slopes: list[float], opposite_alike: bool, keys: Keys
 ) -> list[Sector]:
-    """With `opposite_alike`, one sector serves two opposite winds: their varying stress is the same."""
+    """With `opposite_alike`, one sector serves two opposite winds.
+
+    That is exact: their damping is the same, and the forces of each independent component differ only in sign.
+    """
     structure = placing.structure
-    elements, vertical = structure.elements, structure.model.vertical
-    at_nodes, along = _drag(wind, placing, keys)
-    height = elements.coordinates[:, vertical]
-    exposed = height[at_nodes + placing.lump(along) > 0]
-    if np.any(exposed < -1e-9):
-        message = f"The wind acts under the ground, which lies at {'xyz'[vertical]} = 0."
-        raise bad_entry(keys, message, "Move the model up, or take those parts out of the wind.")
-
-    if height.max() <= 0:
-        message = f"The whole structure lies on the ground: its height is {'xyz'[vertical]}."
-        placing.warnings.append(Fault(message, "Stand it up, or raise it to its height.", keys=keys))
-
-    if wind.profile.type == EUROCODE and np.any(exposed > EUROCODE_HEIGHT):
-        message = f"The wind acts up to {exposed.max():.0f} m, and {EUROCODE} holds only up to {EUROCODE_HEIGHT:g} m."
-        fix = "Its formulas are extrapolated: take a power profile and a spectrum from the site's data."
-        placing.warnings.append(Fault(message, fix, keys=(*keys, "profile")))
-
-    atmosphere = wind.build(float(height.max()))
+    vertical = structure.model.vertical
+    exposure = build_exposure(wind, placing, keys)
+    top = float(structure.elements.coordinates[:, vertical].max())
+    _check_heights(wind, exposure, top, placing, keys)
     speeds, directions = _climate(wind, slopes, opposite_alike)
     if len(speeds) * len(directions) > limits.LOAD_STATES:
         message = f"The wind needs more than {limits.LOAD_STATES:,} pairs of a direction and a speed."
         raise bad_entry(keys, message, "Use fewer sectors, or sectors whose climates are more alike.")
+
+    def placed(at_points: Sparse) -> Pattern:
+        return Pattern(level * (exposure.nodal @ at_points), level * (exposure.fixed_end @ at_points))
+
+    def gusts(forces: WindForces) -> Iterator[tuple[WindSpectra, Pattern]]:
+        components: list[Component] = ["along", "lateral", "vertical"] if wind.cross_wind else ["along"]
+        for each in filter(None, (forces.gusts(component, speeds) for component in components)):
+            if (count := each.forces.shape[1]) > limits.WIND_POINTS:
+                message = f"The wind acts at {count:,} points, and the limit is {limits.WIND_POINTS:,}."
+                raise bad_entry(keys, message, "Gather its areas on fewer nodes.")
+            if placing.feels(pattern := placed(each.forces)):
+                yield each.spectra, pattern
+
     sectors = []
     for alike in directions:
         degrees = next(iter(alike))
         heading = np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees)), 0.0]).round(15)
-        per_length = (normal_drag if wind.aerodynamic_damping else projected_drag)(heading, elements.axes[:, 0])
-        drag = at_nodes[:, None, None] * area_drag(heading)
-        np.add.at(drag, elements.nodes, ((along * elements.length / 2)[:, None, None] * per_length)[:, None])
-        forces = buffeting(atmosphere, elements.coordinates, level * drag, heading, vertical, speeds)
-        damping = None
-        if wind.aerodynamic_damping:
-            blocks = np.zeros((len(drag), 6, 6))
-            blocks[:, :3, :3] = wind.air_density * atmosphere.profile.speed(height.clip(0))[:, None, None] * drag
-            damping = sparse.bsr_array((blocks, np.arange(len(drag)), np.arange(len(drag) + 1))).tocsr()
-            damping.eliminate_zeros()
-        shares = np.sum(list(alike.values()), axis=0)
-        sectors.append(Sector(degrees, len(alike) > 1, speeds, shares, forces, damping))
-    if not any(each.forces and (structure.freedoms.T @ each.forces.patterns).count_nonzero() for each in sectors):
+        forces = WindForces(wind.build(top), exposure, heading, vertical, wind.aerodynamic_damping or wind.cross_wind)
+        shares, mean = np.sum(list(alike.values()), axis=0), placed(sparse.csc_array(forces.mean()[:, None]))
+        damping = forces.damping() if wind.aerodynamic_damping else None
+        sectors.append(Sector(degrees, len(alike) > 1, speeds, shares, list(gusts(forces)), mean, damping))
+    if not (wind.vortex or any(sector.gusts for sector in sectors)):
         message = "The wind loads nothing that can move."
         raise bad_entry(keys, message, "Give it free nodes, or members across it, above height 0.")
     return sectors
 
 
-def _drag(wind: WindSpec, placing: Placing, keys: Keys) -> tuple[FloatArray, FloatArray]:
-    """Cd · area at each node, and Cd · width along each element."""
-    model = placing.structure.model
-    at_nodes, along = np.zeros(placing.node_count), np.zeros(len(model.member_ids))
-    for name, panel in wind.nodes.items():
-        at_nodes[placing.nodes.expand([name])] += panel.drag * panel.area
-    widths = model.section_values("width")
-    for member, bar in placing.members.most_specific(wind.members, (*keys, "members")).items():
-        if not (bar.width or widths[member]):
-            message = f"The section of member {model.member_ids[member]} has no width."
-            raise bad_entry((*keys, "members"), message, "Add 'width' here, or to the section.")
-        along[member] = bar.drag * (bar.width or widths[member])
-    placing.warn_undivided(np.flatnonzero(along).tolist(), (*keys, "members"))
-    return at_nodes, along[placing.structure.elements.member]
+def _check_heights(wind: WindSpec, exposure: Exposure, top: float, placing: Placing, keys: Keys) -> None:
+    vertical = placing.structure.model.vertical
+    exposed = exposure.element.ends[:, :, vertical]
+    if np.any(exposed < -1e-9):
+        message = f"The wind acts under the ground, which lies at {'xyz'[vertical]} = 0."
+        raise bad_entry(keys, message, "Move the model up, or take those parts out of the wind.")
+    if top <= 0:
+        message = f"The whole structure lies on the ground: its height is {'xyz'[vertical]}."
+        placing.warnings.append(Fault(message, "Stand it up, or raise it to its height.", keys=keys))
+    if wind.profile.type == EUROCODE and np.any(exposed > EUROCODE_HEIGHT):
+        message = f"The wind acts up to {exposed.max():.0f} m, and {EUROCODE} holds only up to {EUROCODE_HEIGHT:g} m."
+        fix = "Its formulas are extrapolated: take a power profile and a spectrum from the site's data."
+        placing.warnings.append(Fault(message, fix, keys=(*keys, "profile")))
 
 
 def _climate(

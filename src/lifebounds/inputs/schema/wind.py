@@ -21,7 +21,6 @@ from lifebounds.inputs.schema.fields import (
 )
 from lifebounds.inputs.schema.vortex import VortexSpec
 from lifebounds.loads import atmosphere
-from lifebounds.loads.wind import Atmosphere
 
 EUROCODE = "EN1991-1-4"
 _HEADINGS = {"x": 0.0, "+x": 0.0, "y": 90.0, "+y": 90.0, "-x": 180.0, "-y": 270.0}
@@ -146,6 +145,7 @@ class WindSpec(Spec):
     nodes: Annotated[dict[NodesId, NodeDrag], Keyed] = {}
     members: Annotated[dict[MembersId, MemberDrag], Keyed] = {}
     aerodynamic_damping: bool = Field(False, description="Let the drag resist the structure's own motion.")
+    cross_wind: bool = Field(False, description="Add the lateral and the vertical gusts.")
     vortex: VortexSpec | None = Field(None, description=f"Vortex shedding, by {EUROCODE} annex E.")
 
     @model_validator(mode="after")
@@ -165,7 +165,7 @@ class WindSpec(Spec):
             raise ValueError(f"This spectrum needs a terrain. Write 'profile: {{type: {EUROCODE}, terrain: II}}'.")
         return self
 
-    def build(self, top: float) -> Atmosphere:
+    def build(self, top: float) -> atmosphere.Atmosphere:
         """`top` is the structure's height, which stands for the hub height in IEC 61400-1's coherence."""
         profile: Any = atmosphere.TERRAINS.get(self.profile.terrain or "")
         profile = profile or atmosphere.PowerLaw(self.profile.exponent or 0.0)
@@ -182,4 +182,4 @@ class WindSpec(Spec):
             turbulence = atmosphere.VonKarman(gusts.intensity, gusts.length or 0.0)
         if self.coherence:
             coherence = atmosphere.Coherence(self.coherence.vertical, self.coherence.lateral)
-        return Atmosphere(self.air_density, profile, turbulence, coherence)
+        return atmosphere.Atmosphere(self.air_density, profile, turbulence, coherence)

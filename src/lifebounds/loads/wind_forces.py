@@ -1,0 +1,118 @@
+"""The wind from one direction as forces and damping on a structure.
+
+A gust g adds the force ρ U(z) T g at each exposed point (Zhu and Tian, eq. 50), with T from `wind_drag`.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from lifebounds import limits
+from lifebounds.arrays import FloatArray, IntArray, Sparse
+from lifebounds.loads.atmosphere import Atmosphere, Component
+from lifebounds.loads.wind import WindSpectra
+from lifebounds.loads.wind_channels import Spans, projected, sampled
+from lifebounds.loads.wind_drag import area_drag, normal_drag, projected_drag
+
+#: Gusts are integrated along beams if that takes at most so many channels, or so many times those of their nodes.
+_FEW_CHANNELS, _OVER_NODES = 300, 1.25
+#: The height, in m, whose gusts stand for those of a node on the ground, where a power law has no wind.
+_GROUND = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Segments:
+    """For each point, a straight segment that holds it. That of a point at a node has no length."""
+
+    ends: FloatArray  # (points, 2, 3)
+    along: FloatArray  # (points,), from 0 to 1
+
+
+@dataclass(frozen=True, eq=False)
+class Exposure:
+    """The points at which the wind acts: nodal areas, the ends of truss members, and Gauss points along beams."""
+
+    #: Cd · A; on a member, Cd · width · the length that the point stands for.
+    drag_area: FloatArray
+    #: The member's direction; zero for a nodal area.
+    axis: FloatArray  # (points, 3)
+    element: Segments
+    #: The elements of one member that share a polynomial of gusts, and the channels that this needs.
+    run: Segments
+    order: IntArray
+    #: Nodal forces, and section forces with every node held, from forces along x, y and z at each point.
+    nodal: Sparse  # (6 * nodes, 3 * points)
+    fixed_end: Sparse  # (stress components, 3 * points)
+
+    @cached_property
+    def position(self) -> FloatArray:
+        start, end = self.element.ends.swapaxes(0, 1)
+        return start + self.element.along[:, None] * (end - start)
+
+
+@dataclass(frozen=True, eq=False)
+class Gusts:
+    """One component of the turbulence."""
+
+    spectra: WindSpectra
+    #: The force at each point from one unit of each channel.
+    forces: Sparse  # (3 * points, channels)
+
+
+@dataclass(frozen=True, eq=False)
+class WindForces:
+    """Mean force and damping are those at a reference speed of 1 m/s."""
+
+    atmosphere: Atmosphere
+    exposure: Exposure
+    heading: FloatArray
+    vertical: int
+    #: Whether members feel the wind's normal part; if not, the whole wind acts on the area that it sees.
+    normal: bool
+
+    @cached_property
+    def _speed(self) -> FloatArray:
+        return self.atmosphere.profile.speed(self.exposure.position[:, self.vertical].clip(0))
+
+    @cached_property
+    def _drag(self) -> FloatArray:
+        """ρ U(z) T at each point."""
+        tensors = (normal_drag if self.normal else projected_drag)(self.heading, self.exposure.axis)
+        tensors[~self.exposure.axis.any(axis=1)] = area_drag(self.heading)
+        tensors[np.abs(tensors) < 1e-14] = 0
+        return (self.atmosphere.air_density * self._speed * self.exposure.drag_area)[:, None, None] * tensors
+
+    def mean(self) -> FloatArray:
+        """The force at each point, (3 * points,)."""
+        return (self._drag @ self.heading * self._speed[:, None] / 2).ravel()
+
+    def damping(self) -> Sparse:
+        """Over all freedoms."""
+        count, nodal = len(self._drag), self.exposure.nodal
+        blocks = sparse.bsr_array((self._drag, np.arange(count), np.arange(count + 1)), shape=(3 * count, 3 * count))
+        return (nodal @ blocks.tocsr() @ nodal.T).tocsr()
+
+    def gusts(self, component: Component, speeds: FloatArray) -> Gusts | None:
+        """None if this component loads nothing. Points in line with the wind feel the same gust."""
+        up = np.eye(3)[self.vertical]
+        plane = np.column_stack([up, np.cross(up, self.heading)])
+        force = self._drag @ {"along": self.heading, "vertical": up, "lateral": plane[:, 1]}[component]
+        loaded = np.flatnonzero(np.abs(force).max(axis=1) > 1e-12 * np.abs(self._drag).max(axis=(1, 2)))
+        if not loaded.size:
+            return None
+        spans, at_points = self._channels(loaded, plane)
+        index = (3 * loaded[:, None] + np.arange(3)).ravel(), np.arange(len(loaded)).repeat(3)
+        forces = sparse.csr_array((force[loaded].ravel(), index), shape=(force.size, len(loaded))) @ at_points
+        return Gusts(WindSpectra(self.atmosphere.of(component), spans, speeds), forces)
+
+    def _channels(self, points: IntArray, plane: FloatArray) -> tuple[Spans, Sparse]:
+        run, element = self.exposure.run, self.exposure.element
+        ends = element.ends[points] @ plane
+        height = ends[:, :, 0]
+        height[self.atmosphere.profile.speed(height.clip(0).round(9)) == 0] = _GROUND
+        at_nodes = sampled(ends, element.along[points])
+        integrated = projected(run.ends[points] @ plane, run.along[points], self.exposure.order[points])
+        most = min(max(_FEW_CHANNELS, _OVER_NODES * len(at_nodes[0].places)), limits.WIND_POINTS)
+        return integrated if len(integrated[0].places) <= most else at_nodes
