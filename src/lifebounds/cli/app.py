@@ -1,13 +1,13 @@
 """The `lifebounds` command: its subcommands and exit statuses."""
 
 import sys
-from io import TextIOWrapper
 from typing import Annotated
 
 import typer
 
 from lifebounds.cli import cases, schema, signals
 from lifebounds.cli.common import tell
+from lifebounds.cli.streams import guarded_messages, guarded_output
 from lifebounds.errors import InputError
 from lifebounds.version import __version__
 
@@ -34,12 +34,11 @@ def _options(
     """
 
 
+@guarded_messages()
 def main() -> None:
-    if isinstance(sys.stdout, TextIOWrapper):
-        # Not every console's code page has Greek letters.
-        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        app(prog_name="lifebounds")
+        with guarded_output():
+            app(prog_name="lifebounds")
     except InputError as error:
         for fault in error.faults:
             tell("error", fault, "bold red")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -11,8 +10,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
-
-from lifebounds.errors import bad_input
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
@@ -47,10 +44,8 @@ def check_out(out: Path | None, inputs: Iterable[Path]) -> None:
 
 def emit(result: R, render: Callable[[R], Iterable[RenderableType]], as_json: bool, out: Path | None = None) -> None:
     """Print `result` as JSON or through `render`, then its warnings; and write its report to `out`."""
-    with _standard_output():
-        sys.stdout.write(
-            json.dumps(result.to_dict(), separators=(",", ":")) + "\n" if as_json else _text(render(result))
-        )
+    sys.stdout.write(json.dumps(result.to_dict(), separators=(",", ":")) + "\n" if as_json else _text(render(result)))
+    sys.stdout.flush()
     for warning in result.warnings:
         tell("warning", warning, "yellow")
     if out is not None:
@@ -69,18 +64,6 @@ def _text(parts: Iterable[RenderableType]) -> str:
         for part in parts:
             console.print(part)
     return captured.get()
-
-
-@contextmanager
-def _standard_output() -> Iterator[None]:
-    """A reader that stops early, as `head` does, costs neither the warnings, the report nor the exit status."""
-    try:
-        yield
-        sys.stdout.flush()
-    except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            raise bad_input(f"The output cannot be written: {error.strerror}.", "Send it elsewhere.") from None
 
 
 @contextmanager
