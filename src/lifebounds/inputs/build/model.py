@@ -9,13 +9,13 @@ from lifebounds import limits
 from lifebounds.arrays import BoolArray
 from lifebounds.errors import Fault, InputError, bad_entry
 from lifebounds.inputs.ids import member_index, node_index
+from lifebounds.inputs.mistakes.stability import check_stability
 from lifebounds.inputs.schema.model import MassSpec, MemberSpec, ModelSpec
 from lifebounds.structure.assembly import Structure, assemble
 from lifebounds.structure.divisions import choose_divisions
 from lifebounds.structure.elements import PARALLEL
 from lifebounds.structure.model import DIRECTIONS, Material, Model
 from lifebounds.structure.sections import Section
-from lifebounds.structure.stability import loose_freedom
 
 _NO_SECTION, _NO_MATERIAL = Section(0.0), Material(0.0, 0.0, 0.0)
 
@@ -50,8 +50,7 @@ def build_structure(spec: ModelSpec, demands: Demands | None = None) -> Structur
     structure = assemble(model)
     if not structure.size:
         raise bad_entry(("model", "supports"), "Every node is held, so nothing can move.", "Free a node.")
-    if loose := loose_freedom(structure):
-        raise _mechanism(structure, *loose)
+    check_stability(spec, structure)
     return structure
 
 
@@ -166,26 +165,3 @@ def _unsound_sections(spec: ModelSpec, model: Model) -> Iterator[Fault]:
         elif model.shear_stress and spec.dimension == 3 and not section.wt:
             message = "The case has a 'shear_sn', and the shear stress of a torque in this section is not known."
             yield Fault(message, "Add its torsional modulus 'Wt', or give a 'shape'.", keys=keys_of_section)
-
-
-def _mechanism(structure: Structure, node: int, direction: int) -> InputError:
-    model = structure.model
-    if node < len(model.node_ids):
-        keys, what = ("model", "nodes", model.node_ids[node]), f"node {model.node_ids[node]}"
-    else:
-        name = model.member_ids[structure.elements.member[np.argmax((structure.elements.nodes == node).any(axis=1))]]
-        keys, what = ("model", "members", name), f"the inside of member {name}"
-    length = np.bincount(structure.elements.member, structure.elements.length)
-    if not (model.fixed.any() or model.springs.any()):
-        fix = "The model has no 'supports': add them."
-    elif node not in structure.elements.nodes:
-        fix = "No member reaches that node: join it, or remove it."
-    elif length.min() < 1e-4 * length.max():
-        shortest = f"member {model.member_ids[length.argmin()]}, only {length.min():.2g} m long,"
-        fix = f"Or else {shortest} is too stiff to compute with: merge its two nodes."
-    elif direction > 2:
-        fix = "Hold that rotation, or release one moment fewer; a beam hinged at both ends must not spin."
-    else:
-        flat = model.dimension == 3 and np.linalg.matrix_rank(model.coordinates - model.coordinates[0]) < 3
-        fix = "Add a member or a support that holds it" + ("; a plane truss needs 'dimension: 2'." if flat else ".")
-    return bad_entry(keys, f"The structure is a mechanism: {what} is free to move in {DIRECTIONS[direction]}.", fix)

@@ -9,6 +9,7 @@ from lifebounds.inputs.mistakes.area_intervals import area_on_beams
 from lifebounds.inputs.mistakes.factors import doubtful_factors, overridden_details
 from lifebounds.inputs.mistakes.geometry import Geometry
 from lifebounds.inputs.mistakes.loads import missing_loads
+from lifebounds.inputs.mistakes.miner_sum import generous_miner_sum
 from lifebounds.inputs.mistakes.names import shadowed_keyword
 from lifebounds.inputs.mistakes.orientation import drawn_with_y_up
 from lifebounds.inputs.mistakes.overlaps import overlapping_members
@@ -40,7 +41,13 @@ def model_mistakes(spec: ModelSpec, structure: Structure, case: CaseSpec | None 
 
 def case_mistakes(spec: CaseSpec) -> Iterator[Fault]:
     """Factors and entries of a case that do not do what they seem to."""
-    return _first_of_each(doubtful_factors(spec), overridden_details(spec), area_on_beams(spec), missing_loads(spec))
+    return _first_of_each(
+        generous_miner_sum(spec.fatigue),
+        doubtful_factors(spec),
+        overridden_details(spec),
+        area_on_beams(spec),
+        missing_loads(spec),
+    )
 
 
 def _first_of_each(*kinds: Iterable[Fault]) -> Iterator[Fault]:

@@ -1,37 +1,21 @@
 """Entries under `fatigue` that lengthen the life by mistake, or that do nothing."""
 
 from collections.abc import Iterator
-from operator import attrgetter
 
 from lifebounds.errors import Fault, Keys
-from lifebounds.fatigue.curve import REFERENCE_THICKNESS_M
 from lifebounds.inputs.ids import member_index
 from lifebounds.inputs.schema.case import CaseSpec, DetailSpec, FatigueSpec
 
 
 def doubtful_factors(spec: CaseSpec) -> Iterator[Fault]:
     fatigue = spec.fatigue
-    if fatigue.miner_sum > 1:
-        yield Fault(
-            f"A Miner sum of {fatigue.miner_sum:g} makes the life {fatigue.miner_sum:g} times longer.",
-            f"For a design fatigue factor of {fatigue.miner_sum:g}, give its inverse, {1 / fatigue.miner_sum:.3g}.",
-            keys=("fatigue", "miner_sum"),
-        )
     if (fatigue.design_life or 1.0) < 1e-5:
         yield Fault("The design life is a few minutes at most.", "Check its unit.", keys=("fatigue", "design_life"))
-    if "miner_sum" not in fatigue.model_fields_set:
-        curves = (entry.sn.build() for entry in (fatigue, *fatigue.details) if entry.sn)
-        if (curve := min(curves, key=attrgetter("advised_miner_sum"))).advised_miner_sum < 1:
-            yield Fault(
-                f"The curve '{curve.name}' goes with a Miner sum of {curve.advised_miner_sum:g}, but 1 is used.",
-                f"Give 'miner_sum: {curve.advised_miner_sum:g}', or 'miner_sum: 1' if that is meant.",
-                keys=("fatigue",),
-            )
-
     entries: list[tuple[Keys, FatigueSpec | DetailSpec]] = [(("fatigue",), fatigue)]
     entries += [(("fatigue", "details", number), each) for number, each in enumerate(fatigue.details)]
     for keys, entry in entries:
-        if (entry.thickness or 0.0) > REFERENCE_THICKNESS_M and not (entry.sn or fatigue.sn).build().thickness_exponent:
+        curve = (entry.sn or fatigue.sn).build()
+        if (entry.thickness or 0.0) > curve.reference_thickness and not curve.thickness_exponent:
             message = "The thickness changes nothing: this S-N curve has no size effect."
             yield Fault(message, "Give the curve a 'thickness_exponent'.", keys=(*keys, "thickness"))
         if (entry.scf or 1.0) < 0.8:
