@@ -10,7 +10,7 @@ from lifebounds.arrays import FloatArray
 from lifebounds.loads.atmosphere import GustField
 from lifebounds.loads.cross_spectra import CrossSpectrum, Interpolated, Tabulated
 from lifebounds.loads.wind_channels import Spans
-from lifebounds.loads.wind_coherence import CloseCoherence, close_coherence, decay
+from lifebounds.loads.wind_coherence import CloseCoherence, close_coherence, decay, interpolation_allowance
 
 #: Entries up to which every matrix is held; fewer with many speeds, which share the interpolation's nodes.
 _TABULATED_ENTRIES = 6_000_000
@@ -87,7 +87,9 @@ class WindSpectra:
         shapes = number[:, None, None] * (2 * distance / (speed[:, None] + speed))
         if air.coherence.floor:
             np.hypot(shapes, air.coherence.floor * distance, out=shapes)
+        allowance = interpolation_allowance(shapes, self.spans.links)
         decay(shapes)
+        np.einsum("fii->fi", shapes)[:] += allowance
         if close := self._close:
             shapes[:, close.rows, close.columns] = shapes[:, close.columns, close.rows] = close.values(number)
         spectra = self._spectra(number, slice(None))

@@ -59,6 +59,19 @@ def decay(exponent: FloatArray) -> FloatArray:
     return np.exp(np.negative(np.minimum(exponent, 100.0, out=exponent), out=exponent), out=exponent)
 
 
+def interpolation_allowance(exponent: FloatArray, links: IntArray) -> FloatArray:
+    """The variance to add at each point, (numbers, points), where the gust is taken as straight along `links`.
+
+    If the coherence across a link is exp(−x), a straight line between its ends loses up to a fifth of the variance
+    of a bending moment, most near x = 1. Independent gusts of variance 0.7 x exp(−0.6 x) at both ends make up for
+    that. A point takes a smooth maximum over its links. `exponent` holds x between all points.
+    """
+    x = exponent[:, links[:, 0], links[:, 1]]
+    powers = np.zeros(exponent.shape[:2])
+    np.add.at(powers.T, links, ((0.7 * x * decay(0.6 * x)) ** 4).T[:, None])
+    return powers**0.25
+
+
 def close_coherence(spans: Spans, coherence: Coherence, profile: Profile) -> CloseCoherence | None:
     """None if there are only points."""
     ends = spans.ends * [coherence.vertical, coherence.lateral]
