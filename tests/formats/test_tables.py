@@ -145,7 +145,6 @@ def test_clock_times_take_their_dates_from_the_column_before(read):
         ("stress\nn/a\n1\n2\n", 2, "'n/a'"),
         ("stress\nabout 1.5\n1\n2\n", 2, "damaged row"),
         ("stress\n(1.5)\n1\n2\n", 2, "not a finite number"),
-        ("time,stress\n45356.41667,1\n45356.41668,2\n", 2, "date in days"),
         ("t,s\noops\n" + ROWS, 2, "damaged row"),
         ("stress\nERR\n1\n2\n", 2, "'ERR'"),
         ("stress\nO.5\n1\n2\n", 2, "'O.5'"),

@@ -35,6 +35,7 @@ def saved(tmp_path):
         ("time [ms],stress [Pa]", (1000 * TIME, 1e6 * STRESS), Columns(), None),
         ("time,stress", (1000 * TIME, STRESS / 6.894757293), Columns(unit="ksi", axis_unit="ms"), None),
         ("t,gauge [µε]", (TIME, STRESS / 0.21), Columns(scale=0.21), None),
+        ("TimeMs,StressKsi", (1000 * TIME, STRESS / 6.894757293), Columns(), None),
         ("t,StressMPa", (TIME, STRESS), Columns(), None),
         ("t,sigma_MPa_top", (TIME, STRESS), Columns(), None),
         ("t,a,b", (TIME, -STRESS, STRESS), Columns("B"), None),
@@ -73,8 +74,8 @@ def test_a_record_reads_the_same_however_it_is_laid_out(saved, header, table, co
         ("time [kg],stress", (TIME, STRESS), Columns(), None, "--time-unit"),
         ("t,gauge [µε]", (TIME, STRESS), Columns(), None, r"--scale \(for strain in steel, 0.21\)"),
         ("t,Strain 1", (TIME, STRESS), Columns(), None, "holds strain.*--scale"),
-        ("TimeMs,stress", (TIME, STRESS), Columns(), None, "'ms' in its name.*--time-unit"),
-        ("t,StressKsi", (TIME, STRESS), Columns(), None, "'ksi' in its name.*--unit"),
+        ("TimeMsUtc,stress", (TIME, STRESS), Columns(), None, "its name speaks of 'Ms'.*--time-unit"),
+        ("t,StressKsiTop", (TIME, STRESS), Columns(), None, "its name speaks of 'Ksi'.*--unit"),
         ("t,load [kN]", (TIME, STRESS), Columns(), None, "in kN, not MPa"),
         ("t,stress [ksi]", (TIME, STRESS), Columns(scale=2), None, "--scf"),
         ("t,stress", (TIME, 1e6 * STRESS), Columns(), None, ":2: .*--unit Pa"),
@@ -114,6 +115,7 @@ F, G = np.array([10, 11, 15, 20.0]), np.array([1, 2, 4, 3.0])
         ("f,psd", (F[::-1], G[::-1]), Columns()),
         ("PSD,Frequency", (G, F), Columns()),
         (",freq,psd", (range(4), F, G), Columns()),
+        ("FreqKHz,psd", (F / 1000, G), Columns()),
         ("f [kHz],G [Pa^2/Hz]", (F / 1000, G * 1e12), Columns()),
         ("omega [rad/s],G [MPa²/(rad/s)]", (2 * np.pi * F, G / (2 * np.pi)), Columns()),
         ("omega,G", (2 * np.pi * F, G), Columns(unit="MPa2/Hz", axis_unit="rad/s")),
@@ -122,7 +124,7 @@ F, G = np.array([10, 11, 15, 20.0]), np.array([1, 2, 4, 3.0])
     ],
 )
 def test_a_psd_reads_the_same_however_it_is_laid_out(saved, header, table, columns):
-    spectrum = psd_from_table(read_table(saved(header, *table)), columns)
+    spectrum, _ = psd_from_table(read_table(saved(header, *table)), columns)
     assert spectrum.frequency_hz == pytest.approx(F)
     assert spectrum.psd == pytest.approx(G)
 
@@ -143,25 +145,24 @@ def test_a_psd_reads_the_same_however_it_is_laid_out(saved, header, table, colum
         ("x [s],stress", (F, G), "not a frequency"),
         ("f,amplitude [MPa]", (F, G), "in MPa, not"),
         ("f,psd [g²/Hz]", (F, G), "--scale"),
-        ("f,psd_g2_Hz", (F, G), "hints at one"),
-        ("FreqKHz,psd", (F, G), "--frequency-unit"),
+        ("f,psd_g2_Hz", (F, G), "in g2/Hz, not MPa"),
         ("f,PSD dB", (F, G), "logarithmic"),
         ("f,two-sided PSD", (F, G), "two-sided"),
     ],
 )
 def test_a_doubtful_psd_is_refused_with_its_cause(saved, header, table, message):
     with pytest.raises(InputError, match=message):
-        read_psd(saved(header, *table))
+        read_psd(saved(header, *table), Columns())
 
 
 def test_a_load_psd_takes_its_own_dimension(saved):
-    assert read_psd(saved("f,a [g2/Hz]", F, G), dimension="m/s2").psd == pytest.approx(9.80665**2 * G)
-    assert read_psd(saved("f,F [kN2/Hz]", F, G), dimension="N").psd == pytest.approx(1e6 * G)
+    assert read_psd(saved("f,a [g2/Hz]", F, G), Columns(), "m/s2")[0].psd == pytest.approx(9.80665**2 * G)
+    assert read_psd(saved("f,F [kN2/Hz]", F, G), Columns(), "N")[0].psd == pytest.approx(1e6 * G)
 
 
 def test_log_interpolation_refuses_a_zero(saved):
     with pytest.raises(InputError, match=":2: Zero"):
-        read_psd(saved("f,psd", F, G - 1), interpolation="log")
+        read_psd(saved("f,psd", F, G - 1), Columns(), interpolation="log")
 
 
 def test_a_standard_spectrum_by_name():

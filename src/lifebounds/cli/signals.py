@@ -25,7 +25,7 @@ Source = Annotated[
     str,
     typer.Argument(
         metavar="FILE",
-        help="A table of frequency and one-sided stress PSD, in Hz and MPa²/Hz unless its header says "
+        help="A table of frequency and one-sided stress PSD, in Hz and MPa²/Hz unless the file says "
         "otherwise. Or oscillator, rectangle, pierson-moskowitz, jonswap or wirsching, as in "
         "oscillator:rms=20,damping=0.02.",
     ),
@@ -40,7 +40,7 @@ Curve = Annotated[
     ),
 ]
 Column = Annotated[str | None, _option(_FILE, "NAME", "The signal's column, by name or by number from 1.")]
-Unit = Annotated[str | None, _option(_FILE, "TEXT", "The signal's unit, in place of its header's.")]
+Unit = Annotated[str | None, _option(_FILE, "TEXT", "The signal's unit, in place of what the file states.")]
 Scale = Annotated[
     float | None,
     _option(_FILE, "MPA", "MPa for each unit of a signal that is no stress: 0.21 for µε in steel."),
@@ -125,7 +125,7 @@ def psd(
 def record(
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILE...", help="Records of one stress, in MPa unless their headers say otherwise."),
+        typer.Argument(metavar="FILE...", help="Records of one stress, in MPa unless the files say otherwise."),
     ],
     sn: Curve,
     rate: Annotated[str | None, _option(_FILE, "HZ", "Samples a second, for a file without times.")] = None,
@@ -188,6 +188,7 @@ def simulate(
     frequency_column: FrequencyColumn = None,
     frequency_unit: FrequencyUnit = None,
     interpolation: Interpolation = "linear",
+    replace: Annotated[bool, typer.Option("--replace", help="Keep no backup of a file that is there.")] = False,
     as_json: JsonOption = False,
 ) -> None:
     """Write a Gaussian stress record that has a given PSD."""
@@ -203,6 +204,7 @@ def simulate(
         seed=seed,
         columns=Columns(column, unit, scale, frequency_column, frequency_unit),
         interpolation=interpolation.lower(),
+        replace=replace,
     )
     emit(result, render_simulation, as_json)
 

@@ -15,6 +15,7 @@ from lifebounds.inputs.mistakes import case_mistakes, model_mistakes
 from lifebounds.inputs.schema.case import CaseSpec
 from lifebounds.inputs.validation import Source, Validated, validate
 from lifebounds.loads.loading import Loading
+from lifebounds.results.inputs import InputFile
 from lifebounds.structure.assembly import Structure
 from lifebounds.structure.parameters import Parameter
 
@@ -38,6 +39,12 @@ class Case:
     @property
     def title(self) -> str:
         return self.spec.title or (self.places.case.path.stem if self.places.case else "case")
+
+    @property
+    def tables(self) -> tuple[InputFile, ...]:
+        """The PSD tables that its loads name, each with the column and unit that were taken."""
+        loads = (each for _, load in self.spec.loads.values() for each in (*load.forces, *load.base))
+        return tuple(dict.fromkeys(each.file for each in loads if each.file))
 
     def to_dict(self) -> dict[str, Any]:
         """The case as one mapping in SI units, with its model, mesh and tables inside; `load_case` takes it."""

@@ -3,6 +3,7 @@
 from typing import Any, Literal
 
 from lifebounds.results.base import Frozen, Result, Row, Unbounded
+from lifebounds.results.inputs import InputFile
 
 #: What a bound's numbers are, by its `nature`.
 MEANING = {
@@ -163,6 +164,8 @@ class CaseResult(Result):
     title: str
     inputs: dict[str, Any]
     inputs_sha256: str
+    #: The PSD tables that the case named.
+    tables: tuple[InputFile, ...] = ()
 
 
 class RunResult(CaseResult):

@@ -3,14 +3,9 @@
 from typing import Literal, TypeAlias
 
 from lifebounds.results.base import Frozen, Result, Row, life_years
+from lifebounds.results.inputs import InputFile
 
 Interval: TypeAlias = tuple[float, float]
-
-
-class InputFile(Frozen):
-    name: str
-    sha256: str
-    column: str
 
 
 class Strength(Frozen):
@@ -185,6 +180,10 @@ class SimulationResult(Result):
     duration_s: float
     seed: int
     rms: float
+    #: The PSD's table, if it came from one.
+    inputs: tuple[InputFile, ...] = ()
+    #: Where the file that was there before has been kept.
+    backup: str | None = None
 
     def rows(self) -> list[Row]:
         return [self.model_dump(include={"file", "samples", "rate_hz", "duration_s", "seed", "rms"})]

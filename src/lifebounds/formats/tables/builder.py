@@ -11,8 +11,10 @@ from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.errors import bad_input
 from lifebounds.formats.tables.cells import Row, filled_width, is_lost, is_value, to_number
 from lifebounds.formats.tables.layout import Layout
+from lifebounds.formats.tables.notes import Note, line_note
 from lifebounds.formats.tables.table import Table, check_size
 from lifebounds.formats.tables.timestamps import Clock
+from lifebounds.formats.units import is_unit
 
 _BATCH_CELLS = 50_000
 
@@ -21,16 +23,22 @@ class TableBuilder:
     def __init__(self, layout: Layout, path: Path) -> None:
         self.layout = layout
         self.path = path
-        self.width = len(layout.names)
+        self.width = len(layout.header.names)
         # An array grows in place, where joining numpy blocks would double the peak memory.
         self.values = array("d")
         self.skipped = array("q")
         self.rows = 0
         self.unread: dict[int, str] = {}
         self.clocks = {column: Clock() for column in layout.timestamps}
+        #: The comments among the rows, and the cells of a column of units, each with the line where it first stands.
+        self.remarks: dict[str, int] = {}
 
-    def add_numbers(self, values: FloatArray, first_line: int) -> None:
-        """Adds rows that stood on consecutive lines."""
+    def add_numbers(self, values: FloatArray, first_line: int, first_column: int = 0) -> None:
+        """Adds rows that stood on consecutive lines, and were empty to the left and right of `values`."""
+        if values.shape[1] < self.width:
+            filled = range(first_column, first_column + values.shape[1])
+            self.unread = {column: "" for column in range(self.width) if column not in filled} | self.unread
+            values = np.pad(values, ((0, 0), (first_column, self.width - filled.stop)), constant_values=np.nan)
         self._append(values, first_line + np.arange(len(values)))
 
     def add_rows(self, rows: Iterable[Row]) -> None:
@@ -40,22 +48,24 @@ class TableBuilder:
             columns = enumerate(zip(*(row.cells for row in batch), strict=True))
             self._append(np.array([self._numbers(i, cells, lines) for i, cells in columns]).T, np.array(lines))
 
-    def table(self) -> Table:
+    def table(self, more_notes: Iterable[Note] = ()) -> Table:
         values = np.frombuffer(self.values).reshape(self.rows, self.width)
         self._count_seconds(values)
-        names, units = self.layout.names, self.layout.units
+        header = self.layout.header
+        notes = [*self.layout.notes, *(line_note(text, line) for text, line in self.remarks.items()), *more_notes]
         # A table need not start in a sheet's first column.
         margin = 0
-        while not names[margin] and self.unread.get(margin) == "" and np.isnan(values[:, margin]).all():
+        while not header.names[margin] and self.unread.get(margin) == "" and np.isnan(values[:, margin]).all():
             margin += 1
         return Table(
             self.path,
-            names[margin:],
-            tuple("s" if i in self.clocks else unit for i, unit in enumerate(units))[margin:],
+            header.without_first(margin),
             values[:, margin:],
             frozenset(column - margin for column in self.clocks),
             np.array(self.skipped, dtype=np.intp),
             {column - margin: text for column, text in self.unread.items()},
+            tuple(note if note.column is None else note._replace(column=note.column - margin) for note in notes),
+            self.layout.step_s,
         )
 
     def _fitted(self, row: Row) -> Row:
@@ -81,7 +91,9 @@ class TableBuilder:
         bad = ~np.isfinite(numbers)
         if bad.any():
             numbers[bad] = np.nan
-            self.unread.setdefault(column, cells[bad.argmax()])
+            if is_unit(self.unread.setdefault(column, cells[bad.argmax()])) and column not in self.layout.numeric:
+                for cell, line in zip(cells, lines, strict=True):
+                    self.remarks.setdefault(cell, line)
         return numbers
 
     def _append(self, values: FloatArray, lines: IntArray) -> None:

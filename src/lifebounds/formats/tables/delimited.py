@@ -14,6 +14,7 @@ from lifebounds.formats.tables.builder import TableBuilder
 from lifebounds.formats.tables.cells import COMMENT, Row
 from lifebounds.formats.tables.dialect import SPACES, find_delimiter, split, split_names
 from lifebounds.formats.tables.layout import HEAD_ROWS, Layout, find_layout
+from lifebounds.formats.tables.loggers import CATMAN, LABVIEW, catman_layout, join_segments, labview_layout
 from lifebounds.formats.tables.table import Table
 from lifebounds.formats.text import BLOCK_CHARACTERS, read_blocks
 
@@ -27,17 +28,29 @@ def read_delimited(path: Path, least_columns: int = 1) -> Table:
     first = _unwrap_header(next(blocks, ""))
     declared = _DECLARED.match(first)
     lines = first[declared.end() if declared else 0 :].split("\n")
-    delimiter, layout = _survey(lines, declared[1] if declared else None, path, least_columns)
+    if first.startswith(LABVIEW):
+        delimiter, layout = labview_layout(lines, path)
+    elif first.startswith(CATMAN):
+        delimiter, layout = catman_layout(lines, path)
+    else:
+        delimiter, layout = _survey(lines, declared[1] if declared else None, path, least_columns)
 
     builder = TableBuilder(layout, path)
     number = layout.first_line
-    for block in chain(["\n".join(lines[number - 1 :])], blocks):
-        values = _plain_numbers(block, delimiter, layout)
+    blocks = chain(["\n".join(lines[number - 1 :])], blocks)
+    if first.startswith(LABVIEW):
+        blocks = join_segments(blocks, lines[: number - 1], delimiter, number, path)
+    for block in blocks:
+        # LabVIEW leaves its first column empty where it writes no times.
+        indented = block.startswith(delimiter) and delimiter != SPACES and 0 not in layout.numeric
+        values = _plain_numbers(block, delimiter, layout, indented)
         if values is None:
-            builder.add_rows(_rows(enumerate(block.split("\n"), number), delimiter))
+            builder.add_rows(_rows(enumerate(block.split("\n"), number), delimiter, builder.remarks))
         else:
-            builder.add_numbers(values, number)
+            builder.add_numbers(values, number, int(indented))
         number += block.count("\n")
+    if not builder.rows:
+        raise bad_input("This file holds no rows of numbers.", "Give one row per sample.", path)
     return builder.table()
 
 
@@ -76,19 +89,21 @@ def _survey(lines: list[str], declared: str | None, path: Path, least_columns: i
 
     comments = [Row(n, split(line, delimiter)) for n, line in remarks.items()]
     semicolons = delimiter == ";" and (bool(declared) or any(";" in line for line in list(head.values())[-1:]))
-    return delimiter, find_layout(list(_rows(head.items(), delimiter)), comments, path, semicolons, resplit)
+    return delimiter, find_layout(list(_rows(head.items(), delimiter, {})), comments, path, semicolons, resplit)
 
 
-def _rows(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Row]:
+def _rows(lines: Iterable[tuple[int, str]], delimiter: str, remarks: dict[str, int]) -> Iterator[Row]:
+    """The rows among these numbered lines. The comments go into `remarks`."""
     for number, line in lines:
-        cells = split(line, delimiter)
+        if mark := COMMENT.match(line):
+            remarks.setdefault(line[mark.end() :], number)
         # pandas writes a gap in a single column as "", which is not an empty line.
-        if (any(cells) or line == '""') and not COMMENT.match(line):
+        elif any(cells := split(line, delimiter)) or line == '""':
             yield Row(number, cells)
 
 
-def _plain_numbers(block: str, delimiter: str, layout: Layout) -> FloatArray | None:
-    """The block's values, if every line is a full row of finite numbers."""
+def _plain_numbers(block: str, delimiter: str, layout: Layout, indented: bool) -> FloatArray | None:
+    """The block's values, if every line is a full row of finite numbers, after an empty cell if `indented`."""
     if layout.timestamps or not block.strip(f" \t\n{delimiter}"):
         return None
     if layout.decimal == ",":
@@ -98,8 +113,13 @@ def _plain_numbers(block: str, delimiter: str, layout: Layout) -> FloatArray | N
     if block.endswith(f"{delimiter}\n"):
         block = block.replace(f"{delimiter}\n", "\n")
     lines = block.rstrip("\n").split("\n")
+    if indented:
+        if block.count(f"\n{delimiter}") != len(lines) - 1:
+            return None
+        lines = [line[1:] for line in lines]
     try:
         values = np.loadtxt(lines, delimiter=delimiter.strip(SPACES) or None, comments=None, quotechar='"', ndmin=2)
     except ValueError:
         return None
-    return values if values.shape == (len(lines), len(layout.names)) and np.isfinite(values).all() else None
+    full = len(values) == len(lines) and layout.least_width <= indented + values.shape[1] <= len(layout.header.names)
+    return values if full and np.isfinite(values).all() else None

@@ -1,37 +1,70 @@
 """Which of the rows above a table's data give its names and units."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 
 from lifebounds.errors import bad_input
 from lifebounds.formats.tables.cells import Row, filled_width
-from lifebounds.formats.tables.names import is_axis, is_signal, is_units_row, mentions_unit, name_and_unit
+from lifebounds.formats.tables.names import is_axis, is_signal, is_unit_key, is_units_row, mentions_unit, name_and_unit
+
+
+@dataclass(frozen=True)
+class Header:
+    """Each column's heading as it was written, and the name and unit in it; empty where there is none."""
+
+    headings: tuple[str, ...]
+    names: tuple[str, ...]
+    units: tuple[str, ...]
+
+    @classmethod
+    def of(cls, headings: Sequence[str], units: Sequence[str] = (), width: int = 0) -> "Header":
+        """From a row of names and a row of units, for at least `width` columns."""
+        cells = list(zip_longest(headings, units[: max(len(headings), width)], [""] * width, fillvalue=""))
+        columns = [name_and_unit(heading, unit) for heading, unit, _ in cells]
+        return cls(tuple(cell[0] for cell in cells), tuple(name for name, _ in columns), tuple(u for _, u in columns))
+
+    def without_first(self, count: int) -> "Header":
+        return Header(self.headings[count:], self.names[count:], self.units[count:])
 
 
 def find_header(
     above: list[Row], comments: list[Row], numeric: frozenset[int], width: int, path: Path
-) -> tuple[list[str], list[str]]:
-    """The cells of the row of names and of the row of units, either of which may be empty."""
+) -> tuple[Header, list[Row]]:
+    """The header, and the rows and comments above the data that are no part of it."""
+    found = _header_rows(above, comments, numeric, width, path)
+    names, units = ([row.cells[: filled_width(row.cells)] for row in found] + [[], []])[:2]
+    if units and is_unit_key(units[0]):
+        # `Units,ksi` names no column, so it is weighed with the other remarks.
+        found, units = found[:1], []
+    lines = {row.line for row in found}
+    return Header.of(names, units, width), sorted(row for row in above + comments if row.line not in lines)
+
+
+def _header_rows(above: list[Row], comments: list[Row], numeric: frozenset[int], width: int, path: Path) -> list[Row]:
+    """The row of names and the row of units, as far as there are any."""
     above = [row for row in above if not row.is_rule()]
     if above:
         _check_last(above, numeric, width, path)
     if not above or not _spans(above[-1], numeric) or (len(above) == 1 and is_units_row(above[0].cells)):
         # numpy.savetxt and gnuplot put the header in a comment.
         above = sorted(above + [row for row in comments[-2:] if _is_commented_header(row, width)])
-    rows = [row.cells[: filled_width(row.cells)] for row in above]
-    # Some loggers put one more row between the units and the data.
+    # Some loggers put one more row between the units and the data; a row that names the axis is the header, though.
     for back in (1, 2):
-        if len(rows) > back and is_units_row(rows[-back]) and _spans(above[-back - 1], numeric):
-            return rows[-back - 1], rows[-back]
-    named = [cells for row, cells in zip(above, rows, strict=True) if _spans(row, numeric)]
-    return named[-1] if named else [], []
+        if len(above) > back and is_units_row(above[-back].cells) and _spans(above[-back - 1], numeric):
+            return [above[-back - 1], above[-back]]
+        if not above or any(is_axis(cell) or is_signal(cell) for cell in above[-1].cells):
+            break
+    return [row for row in above if _spans(row, numeric) and not is_unit_key(row.cells[0])][-1:]
 
 
 def _is_commented_header(row: Row, width: int) -> bool:
     """A remark may have one or two words by chance, so then it must also speak of a known column or unit."""
     if filled_width(row.cells) != width or row.value_columns():
         return False
-    known = (is_axis(cell) or is_signal(cell) or name_and_unit(cell, "")[1] for cell in row.cells)
+    known = (is_axis(cell) or is_signal(cell) or name_and_unit(cell)[1] for cell in row.cells)
     return width > 2 or (any(known) if width > 1 else mentions_unit(row.cells[0]))
 
 

@@ -1,16 +1,15 @@
 """Where a table's data begins, and what its columns hold."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
 from pathlib import Path
 
 from lifebounds.errors import bad_input
 from lifebounds.formats.tables.cells import Row, decimal_mark, filled_width, is_garbled, is_lost, is_value
-from lifebounds.formats.tables.header import find_header
-from lifebounds.formats.tables.names import is_axis, is_units_row, name_and_unit
+from lifebounds.formats.tables.header import Header, find_header
+from lifebounds.formats.tables.names import is_axis, is_units_row
+from lifebounds.formats.tables.notes import Note, notes_of
 from lifebounds.formats.tables.timestamps import is_timestamp
 
 #: The data must begin within this many rows that hold anything.
@@ -19,8 +18,7 @@ HEAD_ROWS = 1000
 
 @dataclass(frozen=True)
 class Layout:
-    names: tuple[str, ...]
-    units: tuple[str, ...]
+    header: Header
     first_line: int
     decimal: str
     #: The columns that hold numbers or timestamps in a typical row.
@@ -28,6 +26,9 @@ class Layout:
     timestamps: frozenset[int]
     #: A row with fewer cells has lost one, and which cannot be told.
     least_width: int
+    notes: tuple[Note, ...]
+    #: The time between samples, where the file's header states it.
+    step_s: float | None = None
 
 
 def find_layout(
@@ -44,7 +45,7 @@ def find_layout(
     numeric, width = _usual_row(rows, path)
     sound = [i for i, row in enumerate(rows) if numeric <= row.value_columns()]
     timestamps = _timestamp_columns(rows[sound[len(sound) // 2]], numeric)
-    start = first_sound = next(i for i in sound if _timestamp_columns(rows[i], numeric) == timestamps)
+    start = next(i for i in sound if _timestamp_columns(rows[i], numeric) == timestamps)
     while start and _is_data(rows[start - 1], numeric, width):
         start -= 1
     for row in rows[:start]:
@@ -54,18 +55,15 @@ def find_layout(
     body = rows[start:]
     above = [resplit(row, width) for row in rows[:start]]
     remarks = [resplit(row, width) for row in comments if row.line < body[0].line]
-    names, units = find_header(above, remarks, numeric, width, path)
-    pairs = zip_longest(names, units[: max(len(names), width)], [""] * width, fillvalue="")
-    columns = [name_and_unit(name, unit) for name, unit, _ in pairs]
-    _check_day_numbers(columns, rows[first_sound], path)
+    header, others = find_header(above, remarks, numeric, width, path)
     return Layout(
-        names=tuple(name for name, _ in columns),
-        units=tuple(unit for _, unit in columns),
+        header=header,
         first_line=body[0].line,
         decimal=decimal_mark(body, semicolons, path),
         numeric=numeric,
         timestamps=timestamps,
         least_width=width,
+        notes=tuple(notes_of(others, header.names)),
     )
 
 
@@ -95,12 +93,3 @@ def _is_data(row: Row, numeric: frozenset[int], width: int) -> bool:
     return all(not cell or is_lost(cell) or is_value(cell) or is_garbled(cell) for cell in cells) and (
         any(cells) or filled_width(row.cells) in (0, width)
     )
-
-
-def _check_day_numbers(columns: list[tuple[str, str]], row: Row, path: Path) -> None:
-    """A spreadsheet's dates are days since 1900, and taken for seconds would be 86,400 times too close."""
-    for (name, unit), cell in zip(columns, row.cells, strict=False):
-        is_time = is_axis(name) and not name.lower().startswith("f")
-        if is_time and not unit and re.fullmatch(r"4\d{4}([.,]\d+)?", cell):
-            message = f"The time '{cell}' could be seconds, or a spreadsheet's date in days."
-            raise bad_input(message, f"Name the column '{name} [s]' or '{name} [d]'.", path, row.line)

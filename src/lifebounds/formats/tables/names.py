@@ -4,20 +4,13 @@ import re
 from collections.abc import Sequence
 
 from lifebounds.formats.tables.cells import is_lost, is_value
-from lifebounds.formats.units import is_unit
+from lifebounds.formats.tables.words import FREQUENCY, PLAIN, TIME, UNIT_KEYS, has_word
+from lifebounds.formats.units import is_unit, measures
+from lifebounds.formats.units.mentions import Mention, is_density, mentions
 
-_AXES = r"(?:t|time|zeit|temps|f|freq|frequency|frequenz)"
-_AXIS = re.compile(rf"(?:{_AXES}|date|datum|datetime|timestamp)(?![^\W_]).*", re.IGNORECASE)
-_BRACKETED = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))")
-# Without brackets a unit must be unmistakable: `gauge_N` faces north, and `stress_min` is no duration.
-_AXIS_UNITS = r"[mμµu]?s|sec|seconds|min|h|k?Hz|rad/s|rpm"
-_SIGNAL_UNITS = r"(?:[kMG]?Pa|[kp]si)(?:\^?[2²](?:/|_per_|_)Hz)?|N/mm\^?[2²]|microstrain|[μµu](?:ε|e|strain|m/m)"
-_SUFFIXED = [
-    re.compile(rf"({name})(?: in |\s*[_/, ]\s*)({units})", re.IGNORECASE)
-    for name, units in ((_AXES, _AXIS_UNITS), (".+?", _SIGNAL_UNITS))
-]
-# Words in round brackets, as in `gauge (north)`, are part of the name unless they sound like a unit.
-_REMARK = re.compile(r"(?!.*(pascal|newton|sec|strain|milli|micro|kilo|mega))[a-z ]{4,}|[\d ]+", re.IGNORECASE)
+_AXIS = re.compile(rf"(?:{'|'.join(sorted(TIME | FREQUENCY))})(?![^\W_]).*", re.IGNORECASE)
+_BRACKETS = re.compile(r"\[([^\[\]]*)\]|\{([^{}]*)\}|<([^<>]*)>|\(((?:[^()]|\([^()]*\))*)\)")
+_BEFORE_SUFFIX = re.compile(r"(.+?)(?:[ _]in[ _]|\s*[_/, ]\s*)")
 _LONGEST_NAME = 200
 
 
@@ -31,10 +24,15 @@ def is_signal(cell: str) -> bool:
     return cell.lower() in ("stress", "psd")
 
 
+def is_unit_key(cell: str) -> bool:
+    """Whether a cell announces the units in the cells after it, as `Units:` and `Y_Unit_Label` do."""
+    return has_word(cell, UNIT_KEYS) and all(each.doubtful for each in mentions(cell))
+
+
 def mentions_unit(text: str) -> bool:
-    """Whether `text` has a unit in brackets, or an unmistakable one anywhere."""
-    bracketed = re.findall(r"[\[(]([^\[\]()]+)[\])]", text)
-    return any(map(is_unit, bracketed)) or bool(re.search(rf"(?<![^\W_])(?:{_SIGNAL_UNITS})\b", text))
+    """Whether `text` has a unit in brackets, or an unmistakable one of a signal anywhere."""
+    text = text[:_LONGEST_NAME]
+    return any(is_unit(_inside(match)) for match in _BRACKETS.finditer(text)) or any(map(_of_signal, mentions(text)))
 
 
 def is_units_row(cells: Sequence[str]) -> bool:
@@ -46,38 +44,74 @@ def is_units_row(cells: Sequence[str]) -> bool:
         return False
     if not filled or any(map(is_signal, filled)):
         return False
+    units = list(filter(_is_unit_cell, filled))
     return (
-        2 * sum(map(_is_unit_cell, filled)) >= len(filled)
+        2 * len(units) >= len(filled)
         or filled[0] in ("s", "ms", "Hz", "TS")
-        or any(re.fullmatch(_SIGNAL_UNITS, cell, re.IGNORECASE) for cell in filled)
+        or any(_of_signal(Mention(unit, 0, 0)) for unit in units)
     )
 
 
-def name_and_unit(cell: str, unit: str) -> tuple[str, str]:
-    """A column's name and unit, from its cells in the row of names and the row of units."""
-    cell, unit = " ".join(cell[:_LONGEST_NAME].split()), "" if unit == "-" else _bare(unit)
-    if match := _BRACKETED.fullmatch(cell):
-        inside = (match[2] or match[3] or "").strip()
-        if match[3] is None or is_unit(inside) or not _REMARK.fullmatch(inside):
-            return match[1], unit or inside
-    if unit:
-        return cell, unit
-    for pattern in _SUFFIXED:
-        if match := pattern.fullmatch(cell):
-            return match[1], re.sub("_per_|_", "/", match[2])
-    return cell, cell if is_unit(cell) and not _is_name_too(cell) and len(cell) > 1 else ""
+def name_and_unit(heading: str, unit: str = "") -> tuple[str, str]:
+    """A column's name and unit, from its cells in the row of names and the row of units.
+
+    What stands in brackets is the unit, known or not, unless it is plainly part of the name.
+    """
+    heading, unit = " ".join(heading[:_LONGEST_NAME].split()), "" if unit == "-" else bare(unit)
+    bracketed = [match for match in _BRACKETS.finditer(heading) if not _is_part_of_name(match)]
+    if bracketed:
+        last = bracketed[-1]
+        return heading[: last.start()].rstrip() if last.end() == len(heading) else heading, unit or bare(last[0])
+    if unit or not heading:
+        return heading, unit
+    if is_unit(heading) and len(heading) > 1:
+        return heading, "" if _is_name_too(heading) or heading.lower() == "bar" else heading
+    for suffix in mentions(heading)[-1:]:
+        before = _BEFORE_SUFFIX.fullmatch(heading, 0, suffix.start)
+        if before and suffix.end == len(heading) and (_of_signal(suffix) or _of_axis(suffix, before[1])):
+            return before[1], suffix.unit
+    return heading, ""
+
+
+def bare(unit: str) -> str:
+    """A unit without the brackets around it, or an `in` before it."""
+    match = _BRACKETS.fullmatch(unit[:_LONGEST_NAME])
+    return _inside(match).removeprefix("in ") if match else unit
+
+
+def _inside(brackets: re.Match[str]) -> str:
+    return "".join(brackets.groups("")).strip()
+
+
+def _is_part_of_name(brackets: re.Match[str]) -> bool:
+    """Whether the brackets hold a number or a place, as in `SG(1)` and `gauge (north)`, or group a longer unit."""
+    inside, heading = _inside(brackets), brackets.string
+    if inside == "1":  # with a space before it, `[1]` is a pure number
+        return brackets[0] == "(1)" or not heading.endswith(" ", 0, brackets.start())
+    if brackets[0][0] != "(":
+        return inside.isdigit()
+    if any(each.start <= brackets.start() < each.end for each in mentions(heading)):
+        return True
+    if is_unit(inside) or not all(each.doubtful for each in mentions(inside)):
+        return False
+    return has_word(inside, PLAIN) or bool(re.fullmatch(r"[\d ,]+|[A-Za-z]|[A-Z]+ ?\d+|[xyz]{2}", inside))
+
+
+def _of_signal(mention: Mention) -> bool:
+    return not mention.doubtful and (measures(mention.unit, "Pa", "strain") or is_density(mention.unit))
+
+
+def _of_axis(mention: Mention, name: str) -> bool:
+    if mention.doubtful:
+        return name.lower() in TIME and mention.unit.lower() in ("s", "sec", "min", "h")
+    return is_axis(name) and measures(mention.unit, "s", "Hz")
 
 
 def _is_unit_cell(cell: str) -> bool:
-    bare = _bare(cell)
-    return not is_value(bare) if bare != cell else is_unit(cell) and not _is_name_too(cell)
+    inside = bare(cell)
+    return not is_value(inside) if inside != cell else is_unit(cell) and not _is_name_too(cell)
 
 
 def _is_name_too(cell: str) -> bool:
-    return cell.lower() in ("1", "-", "a", "d", "g", "h", "n", "t", "y", "min", "strain") or cell == "S"
-
-
-def _bare(unit: str) -> str:
-    """A unit without the brackets around it."""
-    match = _BRACKETED.fullmatch(unit[:_LONGEST_NAME])
-    return (match[2] or match[3] or "").strip() if match and not match[1] else unit
+    """Whether a unit is as likely to be a column's name: a letter, perhaps numbered, or a short word."""
+    return bool(re.fullmatch(r"(?i:1|-|[adghntyv]|[adghnstyv]\d|min|strain)|S|M\d", cell))

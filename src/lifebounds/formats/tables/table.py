@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -10,29 +11,48 @@ import numpy as np
 from lifebounds import limits
 from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.errors import bad_input, suggest
+from lifebounds.formats.tables.header import Header
+from lifebounds.formats.tables.notes import Note
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
     """`values` is rows by columns, with NaN for a cell that is empty or not a number.
 
-    A column with no name or no unit has an empty string for it. The columns in `timestamps` held dates or
-    clock times, and now hold seconds since the first row.
+    The columns in `timestamps` held dates or clock times, and now hold seconds since the first row.
     """
 
     path: Path
-    names: tuple[str, ...]
-    units: tuple[str, ...]
+    header: Header
     values: FloatArray
     timestamps: frozenset[int] = frozenset()
     #: For each line of the file that is not a row, the index of the row that follows it.
     skipped: IntArray = field(default_factory=lambda: np.empty(0, np.intp), repr=False)
     #: For each column with a NaN, the text of the first such cell.
     unread: Mapping[int, str] = field(default_factory=dict, repr=False)
+    #: All other text in the file, any of which may state a unit.
+    notes: tuple[Note, ...] = ()
+    #: The time between samples, where the file states it.
+    step_s: float | None = None
+    #: Whether a row can be found by its line; a file of channels has none.
+    has_lines: bool = True
 
-    def line(self, row: int) -> int:
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.header.names
+
+    @cached_property
+    def units(self) -> tuple[str, ...]:
+        """As the header gives them, known or not. A name or a note may state one that is missing here."""
+        return tuple("s" if i in self.timestamps else unit for i, unit in enumerate(self.header.units))
+
+    def label(self, index: int) -> str:
+        """A column's name, or else its number."""
+        return self.names[index] or str(index + 1)
+
+    def line(self, row: int) -> int | None:
         """The line of the file, from 1, that holds `values[row]`."""
-        return int(row + 1 + np.searchsorted(self.skipped, row, side="right"))
+        return int(row + 1 + np.searchsorted(self.skipped, row, side="right")) if self.has_lines else None
 
     def index(self, name_or_number: str | int) -> int:
         """The index into `values` of a column given by its name or by its number from 1."""
@@ -62,19 +82,33 @@ class Table:
         if text and index in self.timestamps:
             cause = f"holds '{text:.40}', which is not a timestamp like the others"
         name = f"'{self.names[index]}'" if self.names[index] else index + 1
+        cause += "" if self.has_lines else f", at sample {row + 1:,}"
         count = len(finite) - np.count_nonzero(finite)
         message = f"Column {name} {cause}{f' (the first of {count:,} such rows)' if count > 1 else ''}."
         mend = "Correct the cell, or cut the table there."
+        if self.is_uncalculated(index):
+            message = f"Column {name} holds formulas, such as '{text:.40}', that were never calculated."
+            mend = "Open the workbook in a spreadsheet program and save it."
         if re.fullmatch(r"[-+]?\d+([., ]\d+)+", text):
             mend = "Use one decimal mark throughout, and no thousands separator."
         raise bad_input(message, mend, self.path, self.line(row))
 
+    def is_uncalculated(self, index: int) -> bool:
+        """Whether a column holds a formula in place of its value."""
+        return self.unread.get(index, "").startswith("=")
+
     def _named(self, wanted: str) -> list[int]:
-        exact = [index for index, name in enumerate(self.names) if name and name == wanted]
+        written, named = (
+            [index for index, name in enumerate(names) if name and name == wanted]
+            for names in (self.header.headings, self.names)
+        )
+        exact = written or named
         return exact or [
             index
-            for index, (name, unit) in enumerate(zip(self.names, self.units, strict=True))
-            if name and _folded(wanted) in (_folded(name), _folded(name + unit))
+            for index, (heading, name, unit) in enumerate(
+                zip(self.header.headings, self.names, self.units, strict=True)
+            )
+            if name and _folded(wanted) in (_folded(heading), _folded(name), _folded(name + unit))
         ]
 
 
@@ -82,6 +116,14 @@ def check_size(cells: int, path: Path) -> None:
     if cells > limits.TABLE_CELLS:
         message = f"This table has over {limits.TABLE_CELLS:,} cells."
         raise bad_input(message, "Keep only the columns that are needed, or split it.", path)
+
+
+def lies_sideways(values: FloatArray, least_columns: int = 1) -> bool:
+    """Whether a matrix is so wide that its rows are likely the channels. A first column that is an axis says no."""
+    rows, columns = values.shape
+    # A few values may rise by chance; but a PSD, which has two columns or more, may have only a few points.
+    has_axis = rows >= (2 if least_columns > 1 else 8) and np.all(values[1:, 0] > values[:-1, 0])
+    return columns > max(16, 2 * rows) and (rows < 32 or columns > 10 * rows) and not has_axis
 
 
 def _folded(name: str) -> str:

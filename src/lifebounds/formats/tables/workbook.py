@@ -1,18 +1,18 @@
 """Excel workbooks, whose cells are spelled out as text and then read like any other table's."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import timedelta
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any, BinaryIO
-from zipfile import ZipFile
 
 from lifebounds import limits
 from lifebounds.errors import InputError, bad_input
 from lifebounds.formats.tables.builder import TableBuilder
 from lifebounds.formats.tables.cells import COMMENT, Row, is_value
 from lifebounds.formats.tables.layout import HEAD_ROWS, find_layout
+from lifebounds.formats.tables.notes import Note, line_note
 from lifebounds.formats.tables.table import Table, check_size
 from lifebounds.formats.text import open_bytes
 
@@ -24,7 +24,7 @@ def read_workbook(path: Path) -> Table:
     # openpyxl warns of styles and extensions that it skips.
     with open_bytes(path, limits.TABLE_BYTES) as stream, warnings.catch_warnings(action="ignore"):
         try:
-            return _read_sheet(_data_sheet(stream, path), path)
+            return _read(stream, path)
         except InputError:
             raise
         except Exception as error:  # A damaged file fails in zipfile, zlib, the XML parser or openpyxl.
@@ -32,14 +32,25 @@ def read_workbook(path: Path) -> Table:
             raise bad_input(message, "Save it again as .xlsx or as CSV.", path) from None
 
 
-def _data_sheet(stream: BinaryIO, path: Path) -> Any:
+def _read(stream: BinaryIO, path: Path) -> Table:
+    visible = [sheet for sheet in _load(stream, values=True).worksheets if sheet.sheet_state == "visible"]
+    sheet = _data_sheet(visible, path)
+    notes = [Note(sheet.title, "the sheet's name")] + [
+        Note(", ".join(filter(None, cells)), f"row {line} of sheet '{other.title}'")
+        for other in visible
+        if other is not sheet
+        for line, cells in islice(_rows(other, path), HEAD_ROWS)
+    ]
+    return _read_sheet(_rows(sheet, path, _uncalculated(sheet, stream)), notes, path)
+
+
+def _load(stream: BinaryIO, values: bool) -> Any:
     from openpyxl import load_workbook
 
-    if sum(entry.file_size for entry in ZipFile(stream).infolist()) > limits.TABLE_BYTES:
-        message = f"Unpacked, this workbook has over {limits.TABLE_BYTES:,} bytes."
-        raise bad_input(message, "Save the sheet that is needed as CSV.", path)
-    book = load_workbook(stream, read_only=True, data_only=True, keep_links=False)
-    visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+    return load_workbook(stream, read_only=True, data_only=values, keep_links=False)
+
+
+def _data_sheet(visible: list[Any], path: Path) -> Any:
     with_data = [sheet for sheet in visible if _holds_data(sheet, path)]
     if len(with_data) > 1:
         message = f"The sheets {' and '.join(repr(sheet.title) for sheet in with_data)} all hold numbers."
@@ -53,18 +64,52 @@ def _holds_data(sheet: Any, path: Path) -> bool:
     return sum(2 * sum(map(is_value, cells)) > sum(map(bool, cells)) for _, cells in rows) > 1
 
 
-def _read_sheet(sheet: Any, path: Path) -> Table:
-    rows = (row for row in _rows(sheet, path) if not COMMENT.match(row.cells[0]))
+def _uncalculated(sheet: Any, stream: BinaryIO) -> dict[tuple[int, int], str]:
+    """The formulas in the first rows that have no saved value, by row and column from 1.
+
+    A program that writes a workbook seldom calculates it. Further down, such a cell is reported as a gap.
+    """
+    empty = {
+        (cell.row, cell.column)
+        for row in sheet.iter_rows(max_row=HEAD_ROWS)
+        for cell in row
+        # A formula that gave empty text has been calculated, and a cell that was never written has no place.
+        if cell.value is None and cell.data_type == "n" and hasattr(cell, "row")
+    }
+    if not empty:
+        return {}
+    written = _load(stream, values=False)[sheet.title]
+    written.reset_dimensions()
+    formulas = (cell for row in written.iter_rows(max_row=HEAD_ROWS) for cell in row if cell.data_type == "f")
+    return {
+        (cell.row, cell.column): cell.value if isinstance(cell.value, str) else "=..."
+        for cell in formulas
+        if (cell.row, cell.column) in empty
+    }
+
+
+def _read_sheet(every_row: Iterator[Row], notes: list[Note], path: Path) -> Table:
+    def data_rows() -> Iterator[Row]:
+        for row in every_row:
+            if COMMENT.match(row.cells[0]):
+                notes.append(line_note(", ".join(filter(None, row.cells)), row.line))
+            else:
+                yield row
+
+    rows = data_rows()
     head = list(islice(rows, HEAD_ROWS))
+    if head and not head[-1].value_columns() and any(cell.startswith("=") for cell in head[-1].cells):
+        message = "This sheet holds formulas that were never calculated."
+        raise bad_input(message, "Open the workbook in a spreadsheet program and save it.", path, head[-1].line)
     layout = find_layout(head, [], path)
     builder = TableBuilder(layout, path)
     body = (row for row in chain(head, rows) if row.line >= layout.first_line)
     # A sheet stores no empty cells at the end of a row.
-    builder.add_rows(Row(line, cells + [""] * (len(layout.names) - len(cells))) for line, cells in body)
-    return builder.table()
+    builder.add_rows(Row(line, cells + [""] * (builder.width - len(cells))) for line, cells in body)
+    return builder.table(notes)
 
 
-def _rows(sheet: Any, path: Path) -> Iterator[Row]:
+def _rows(sheet: Any, path: Path, formulas: Mapping[tuple[int, int], str] | None = None) -> Iterator[Row]:
     sheet.reset_dimensions()  # Some writers state too small a size, and openpyxl would stop there.
     count = 0
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
@@ -72,6 +117,8 @@ def _rows(sheet: Any, path: Path) -> Iterator[Row]:
             raise bad_input(f"This sheet has over {_SHEET_ROWS:,} rows.", "Save it as CSV.", path)
         check_size(count := count + len(values), path)
         cells = [_spelled(value) for value in values]
+        if formulas and number <= HEAD_ROWS:
+            cells = [formulas.get((number, column), cell) for column, cell in enumerate(cells, 1)]
         if any(cells):
             yield Row(number, cells)
 

@@ -1,7 +1,7 @@
 """The keys of a load."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Annotated, Any, Self, TypeAlias
 
 import numpy as np
@@ -9,8 +9,6 @@ from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
 from lifebounds import limits
 from lifebounds.arrays import FloatArray
-from lifebounds.formats.text import require_file
-from lifebounds.formats.units import quantity
 from lifebounds.inputs.schema.fields import (
     Axis,
     Direction,
@@ -24,9 +22,10 @@ from lifebounds.inputs.schema.fields import (
     one_or_more,
     word,
 )
+from lifebounds.inputs.schema.psd import psd_pairs
 from lifebounds.inputs.schema.wind import WindSpec
-from lifebounds.inputs.signals import read_psd
 from lifebounds.loads.tables import PsdTable
+from lifebounds.results.inputs import InputFile
 
 _PsdInput: TypeAlias = list[list[float | str]] | str | dict[str, str | int]
 
@@ -35,26 +34,34 @@ class TableLoad(Spec):
     """A load whose one-sided PSD is a table."""
 
     psd: Annotated[tuple[tuple[float, float], ...], BeforeValidator(lambda v: v, _PsdInput)] = Field(
-        description="[frequency in Hz, PSD] pairs; or a file, or {file, column}."
+        description="[Hz, PSD] pairs; a file; or {file, column, unit, frequency_column, frequency_unit}."
     )
     interpolation: Annotated[str, word("linear", "log")] = "linear"
+    _file: InputFile | None = None
 
     @classmethod
     def _unit(cls, given: Mapping[str, Any]) -> str:
         """The unit of the load itself."""
         raise NotImplementedError
 
-    @model_validator(mode="before")
+    @model_validator(mode="wrap")
     @classmethod
-    def _read_table(cls, given: Any, info: ValidationInfo) -> Any:
+    def _read_table(cls, given: Any, validate: Callable[[Any], Self], info: ValidationInfo) -> Self:
         """The PSD's unit depends on the other keys, so it is converted here."""
         if not isinstance(given, Mapping):
-            return given
-        lower = {str(key).lower(): value for key, value in given.items()}
-        return {
-            key: _pairs(value, cls._unit(lower), info) if str(key).lower() == "psd" and value is not None else value
-            for key, value in given.items()
-        }
+            return validate(given)
+        lower, converted, file = {str(key).lower(): value for key, value in given.items()}, dict(given), None
+        for key, value in given.items():
+            if str(key).lower() == "psd" and value is not None:
+                converted[key], file = psd_pairs(value, cls._unit(lower), info.context)
+        load = validate(converted)
+        load._file = file
+        return load
+
+    @property
+    def file(self) -> InputFile | None:
+        """The table that the PSD was read from, if any."""
+        return self._file
 
     @model_validator(mode="after")
     def _sound_table(self) -> Self:
@@ -78,21 +85,6 @@ class TableLoad(Spec):
     def table(self, level: float) -> PsdTable:
         frequency, values = np.array(self.psd).T
         return PsdTable(frequency, level**2 * values, self.interpolation == "log")
-
-
-def _pairs(given: Any, unit: str, info: ValidationInfo) -> list[tuple[float, float]]:
-    if isinstance(given, str | Mapping):
-        source = {"file": given} if isinstance(given, str) else dict(given)
-        if not isinstance(source.get("file"), str) or set(source) - {"file", "column"}:
-            raise ValueError("This is not a PSD file. Write 'psd: FILE' or 'psd: {file: FILE, column: NAME}'.")
-        assert info.context is not None
-        info.context.files.append(path := info.context.folder / source["file"])
-        require_file(path)
-        table = read_psd(path, source.get("column"), unit)
-        return list(zip(table.frequency_hz.tolist(), table.psd.tolist(), strict=True))
-    if not isinstance(given, Sequence) or any(not isinstance(row, list | tuple) or len(row) != 2 for row in given):
-        raise ValueError("The 'psd' is not a table. Write it as [[frequency, value], ...], or name a file.")
-    return [(quantity(frequency, "Hz"), quantity(value, f"({unit})2/Hz")) for frequency, value in given]
 
 
 def _weighted(given: object) -> object:

@@ -10,16 +10,10 @@ from numpy.typing import ArrayLike
 
 from lifebounds.errors import bad_input, suggest
 from lifebounds.formats.tables import Table, read_table
-from lifebounds.formats.units import quantity
-from lifebounds.inputs.signals.columns import (
-    Columns,
-    factor_to,
-    label,
-    listing,
-    signal_factor,
-    signal_index,
-    stated_unit,
-)
+from lifebounds.formats.tables.words import DENSITY, has_word, word_set
+from lifebounds.formats.units import factor_to, quantity
+from lifebounds.inputs.signals.columns import Columns, Origin, Reading, listing, signal_index, signal_reading
+from lifebounds.inputs.signals.stated_units import Wanted, stated_unit
 from lifebounds.spectra import standard
 from lifebounds.spectra.polyline import Polyline
 
@@ -33,33 +27,46 @@ STANDARD: Mapping[str, Callable[..., Polyline]] = {
 _FREQUENCY = re.compile(r"(f|freq\w*|fréq\w*|hz)(?![^\W_]).*", re.IGNORECASE)
 _ANGULAR = re.compile(r"w|ω|omega.*|.*(angular|circular|kreis).*", re.IGNORECASE)
 _NOT_FREQUENCY = re.compile(r"(t|time|zeit|period|date\w*|timestamp)(?![^\W_]).*", re.IGNORECASE)
-_NOT_ONE_SIDED_DENSITY = re.compile(r"(two|2|double).?sided|(?<![a-z])db(?![a-z])|^log", re.IGNORECASE)
+_TWO_SIDED = re.compile(r"(two|2|double).?sided", re.IGNORECASE)
+_LOGARITHMIC = re.compile(r"(?<![a-z])db(?![a-z])|^log", re.IGNORECASE)
+#: What an analyser exports against frequency, other than a density.
+_OTHER_SPECTRA = word_set("fft dft fourier magnitude mag amplitude amp ampl rms autopower phase coherence frf srs")
+_HERTZ = Wanted("Hz", "--frequency-unit")
 _HZ_RANGE = (1e-9, 1e9)
 _LARGEST_PSD = 1e40
 
 
 def read_psd(
-    path: Path, column: str | int | None = None, dimension: str = "MPa", interpolation: str = "linear"
-) -> Polyline:
+    path: Path, columns: Columns, dimension: str = "MPa", interpolation: str = "linear"
+) -> tuple[Polyline, Origin]:
     """The one-sided PSD in a file, in `dimension`²/Hz against Hz; `dimension` is a unit: MPa, N, m/s2, ...
 
     With `interpolation="log"` the table's points are joined by straight lines on log-log axes.
     """
-    return psd_from_table(read_table(path, least_columns=2), Columns(column), dimension, interpolation)
+    return psd_from_table(read_table(path, 2, columns.signal), columns, dimension, interpolation)
 
 
-def psd_from_table(table: Table, columns: Columns, dimension: str = "MPa", interpolation: str = "linear") -> Polyline:
-    """The PSD in `table`. Values with no unit are taken to be in Hz and `dimension`²/Hz already."""
+def psd_from_table(
+    table: Table, columns: Columns, dimension: str = "MPa", interpolation: str = "linear"
+) -> tuple[Polyline, Origin]:
+    """The PSD in `table`. Where the file states no unit, values are in Hz and `dimension`²/Hz already."""
     axis = frequency_index(table, columns)
     signal = signal_index(table, columns.signal, [axis])
-    if _NOT_ONE_SIDED_DENSITY.search(f"{table.names[signal]} {table.units[signal]}") and not columns.unit:
-        message = f"The header of column '{label(table, signal)}' speaks of a two-sided or logarithmic PSD."
-        raise bad_input(message, "Convert it to a one-sided density, and state its unit with --unit.", table.path)
-    to_hz = _hertz_factor(table, axis, signal, columns)
-    factor = signal_factor(table, signal, columns, dimension, "({})2/Hz")
+    if not columns.unit:
+        _check_density(table, signal)
+    hertz = _frequency_reading(table, axis, columns)
+    density = signal_reading(table, signal, columns, Wanted(dimension, "--unit", density=True))
+    # A scale replaces the whole unit of the density, so it cannot convert one that is per rad/s.
+    if columns.scale is not None and "rad" in density.unit.lower():
+        raise bad_input("A PSD per rad/s cannot take --scale.", "Convert it to one per Hz first.", table.path)
+    if re.search("rad|[rc]pm", hertz.unit.lower()) and not density.source:
+        message = f"The frequency is in {hertz.unit}, so the PSD could be per {hertz.unit} or per Hz."
+        square = f"{dimension}2" if dimension.isalpha() else f"({dimension})2"
+        fix = f"State its unit, as in --unit '{square}/({hertz.unit})' or --unit '{square}/Hz'."
+        raise bad_input(message, fix, table.path)
     with np.errstate(over="ignore"):
-        frequency, psd = table.column(axis) * to_hz, table.column(signal) * factor
-    return checked_psd(frequency, psd, interpolation, table)
+        frequency, psd = table.column(axis) * hertz.factor, table.column(signal) * density.factor
+    return checked_psd(frequency, psd, interpolation, table), Origin(table.path, density, hertz)
 
 
 def frequency_index(table: Table, columns: Columns) -> int:
@@ -145,21 +152,29 @@ def standard_psd(text: str) -> Polyline:
         return checked_psd(spectrum.frequency_hz, gain * spectrum.psd)
 
 
-def _hertz_factor(table: Table, axis: int, signal: int, columns: Columns) -> float:
-    unit = stated_unit(table, axis, columns.axis_unit, "--frequency-unit")
-    column = f"Column '{label(table, axis)}'"
-    if not columns.axis_unit and _ANGULAR.fullmatch(table.names[axis]) and not re.search("rad|hz", unit.lower()):
-        mend = "Give --frequency-unit rad/s or --frequency-unit Hz."
-        raise bad_input(f"{column} is named like an angular frequency, with no unit to say so.", mend, table.path)
-    factor = factor_to(unit or "Hz", "Hz")
+def _check_density(table: Table, signal: int) -> None:
+    """Refuses a column that the file calls something other than a one-sided density."""
+    name, heading = table.names[signal], f"{table.names[signal]} {table.units[signal]}"
+    column = f"column '{table.label(signal)}'"
+    places = [note.place for note in table.notes if _TWO_SIDED.search(note.text)]
+    if _TWO_SIDED.search(heading) or _LOGARITHMIC.search(heading):
+        places = [f"the header of {column}"]
+    if places:
+        message = f"{places[0][0].upper()}{places[0][1:]} speaks of a two-sided or logarithmic PSD."
+        raise bad_input(message, "Convert it to a one-sided density, and state its unit with --unit.", table.path)
+    if has_word(name, _OTHER_SPECTRA) and not has_word(name, DENSITY) and not table.units[signal]:
+        fix = "Export the power spectral density; if this is one, state its unit with --unit."
+        raise bad_input(f"By its name, {column} is another kind of spectrum, not a density.", fix, table.path)
+
+
+def _frequency_reading(table: Table, axis: int, columns: Columns) -> Reading:
+    stated = stated_unit(table, axis, _HERTZ, columns.axis_unit)
+    column = f"Column '{table.label(axis)}'"
+    if not columns.axis_unit and _ANGULAR.fullmatch(table.names[axis]) and not re.search("(?i)rad|hz", stated.unit):
+        fix = "Give --frequency-unit rad/s or --frequency-unit Hz."
+        raise bad_input(f"{column} is named like an angular frequency, with no unit to say so.", fix, table.path)
+    factor = factor_to(stated.unit or "Hz", "Hz")
     if factor is None:
-        mend = "Correct its unit with --frequency-unit, or choose another with --frequency-column."
-        raise bad_input(f"{column} is in {unit}, which is not a frequency.", mend, table.path)
-    density_unit = columns.unit or table.units[signal]
-    # A scale replaces the whole unit of the density, so it cannot convert one that is per rad/s.
-    if columns.scale is not None and "rad" in density_unit.lower():
-        raise bad_input("A PSD per rad/s cannot take --scale.", "Convert it to one per Hz first.", table.path)
-    if re.search("rad|rpm", unit.lower()) and not density_unit:
-        message = f"The frequency is in {unit}, so the PSD could be per {unit} or per Hz."
-        raise bad_input(message, f"State its unit, as in --unit 'MPa2/({unit})' or --unit MPa2/Hz.", table.path)
-    return factor
+        fix = "Correct its unit with --frequency-unit, or choose another with --frequency-column."
+        raise bad_input(f"{column} is in {stated.unit}, which is not a frequency.", fix, table.path)
+    return Reading(table.label(axis), stated.unit or "Hz", stated.source, factor)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from lifebounds.report.exports.cases import INPUTS, to_yaml
 from lifebounds.report.page.blocks import Block, Facts, Listing, Paragraph
+from lifebounds.report.page.files import files_table
 from lifebounds.results.run import CaseResult, RunResult
 
 #: A listing longer than this is left to its file.
@@ -26,6 +27,8 @@ def case_inputs(result: CaseResult, command: str, options: Sequence[str]) -> Ite
     yield Facts({"Program": f"lifebounds {result.version}", "SHA-256 of the inputs": result.inputs_sha256})
     yield Listing("To repeat it, in this report's folder", shlex.join(["lifebounds", command, INPUTS, *options]))
     yield Paragraph(f"{INPUTS} holds the inputs as they were read, with every mesh and table inside.")
+    if result.tables:
+        yield files_table(result.tables)
 
     parts = {"The model": result.inputs}
     if "model" in result.inputs:

@@ -6,6 +6,7 @@ from pathlib import PurePath
 from typing import Any
 
 from lifebounds.report.page.blocks import Block, Cell, Cells, Facts, Page, Picture, Section, Table, Verdict, numeric
+from lifebounds.report.page.files import files_table
 from lifebounds.report.page.verdict import years
 from lifebounds.report.words import counted, listing, number, percent, span
 from lifebounds.results.base import SECONDS_PER_YEAR, life_years
@@ -38,7 +39,7 @@ def simulation_page(result: SimulationResult) -> Page:
         subject="A Gaussian stress record was simulated, with an RMS of",
         finding=f"{number(result.rms)} MPa",
         meaning=f"{result.samples:,} samples at {result.rate_hz:g} Hz, {number(result.duration_s)} s.",
-        facts={"Seed": str(result.seed)},
+        facts={"Seed": str(result.seed)} | ({"PSD": str(result.inputs[0])} if result.inputs else {}),
     )
     return Page("Simulated record", result.file, verdict, ())
 
@@ -190,4 +191,4 @@ def _inputs(result: SpectralResult) -> Iterator[Block]:
         if result.simulated:
             facts["Simulation"] = f"{number(result.simulated.duration_s)} s, seed {result.simulated.seed}"
     yield Facts(facts)
-    yield Table("files", [{"File": each.name, "Column": each.column, "SHA-256": each.sha256} for each in result.inputs])
+    yield files_table(result.inputs)

@@ -53,6 +53,7 @@ def _legend(results: Iterable[RunResult]) -> Iterator[RenderableType]:
 
 def show_run(result: RunResult) -> Iterator[RenderableType]:
     yield plain(result.title, "bold")
+    yield from map(plain, result.tables)
     frequencies = ", ".join(number(hz) for hz in result.frequencies_hz[:6]) or "none"
     yield plain(
         f"{_size(result.size)}; {len(result.parameters):,} parameters\nNatural frequencies, Hz: {frequencies}\n"
@@ -162,6 +163,7 @@ def _rainflow(result: RunResult) -> Iterator[RenderableType]:
 
 def show_sweep(result: SweepResult) -> Iterator[RenderableType]:
     yield plain(result.title, "bold")
+    yield from map(plain, result.tables)
     first = result.runs[0]
     columns = [
         "speed, m/s",
@@ -187,6 +189,7 @@ def show_sweep(result: SweepResult) -> Iterator[RenderableType]:
 
 def show_check(result: CheckResult) -> Iterator[RenderableType]:
     yield plain(f"{result.title}: no errors", "bold")
+    yield from map(plain, result.tables)
     a0, a1 = result.size.rayleigh
     yield plain(f"{_size(result.size)}; {len(result.parameters):,} parameters")
     yield plain(f"Rayleigh damping: a0 = {a0:.6g} 1/s, a1 = {a1:.6g} s\n")

@@ -46,6 +46,7 @@ def render_record(result: RecordResult) -> Iterator[RenderableType]:
 
 
 def render_simulation(result: SimulationResult) -> Iterator[RenderableType]:
+    yield from map(plain, result.inputs)
     yield plain(
         f"Wrote {result.file}: {result.samples:,} samples at {result.rate_hz:g} Hz, "
         f"{number(result.duration_s)} s, RMS {number(result.rms)} MPa, seed {result.seed}."
@@ -82,8 +83,7 @@ def render_curves(rows: Iterable[dict[str, Any]]) -> Iterator[RenderableType]:
 
 
 def _heading(result: SpectralResult) -> Iterator[RenderableType]:
-    for file in result.inputs:
-        yield plain(f"{file.name}, column '{file.column}'")
+    yield from map(plain, result.inputs)
     strength = result.strength
     factors = {
         "SCF": strength.scf,

@@ -16,7 +16,8 @@ from lifebounds.fatigue.curve import SNCurve
 from lifebounds.fatigue.rainflow import Cycles, count_cycles
 from lifebounds.inputs.curves import CurveSource
 from lifebounds.inputs.signals import Columns, Record, read_record
-from lifebounds.inputs.signals.records import RATE_TOLERANCE, checked_rate, checked_stress
+from lifebounds.inputs.signals.records import checked_rate, stress_of
+from lifebounds.inputs.signals.times import RATE_TOLERANCE
 from lifebounds.results.signals import RecordResult
 from lifebounds.spectra.polyline import Polyline
 from lifebounds.stochastic import screening
@@ -25,7 +26,7 @@ from lifebounds.stochastic.welch import Averaging, welch
 from lifebounds.studies.signals.counting import rainflow_findings
 from lifebounds.studies.signals.factors import Factors, check_range
 from lifebounds.studies.signals.scatter import damage_scatter
-from lifebounds.studies.signals.sources import input_file, stated_for_arrays
+from lifebounds.studies.signals.sources import stated_for_arrays
 from lifebounds.studies.signals.spectral import finite, spectral_fields, unit_warnings
 
 #: A table's path, the samples themselves, or what `simulate_record` gives.
@@ -57,8 +58,7 @@ def analyse_records(
     factors, columns = factors or Factors(), columns or Columns()
     curve, strength = factors.apply(sn)
     check_range("--confidence", confidence, 0.5, 0.9999)
-    listed = _listed(sources)
-    records = [_load(source, columns, rate_hz) for source in listed]
+    records = [_load(source, columns, rate_hz) for source in _listed(sources)]
     _check_alike(records)
     stresses, rate_hz = [record.stress for record in records], records[0].rate_hz
     samples = sum(map(len, stresses))
@@ -81,11 +81,7 @@ def analyse_records(
     return RecordResult(
         **fields,
         **vars(shape),
-        inputs=tuple(
-            input_file(Path(source), record.column)
-            for source, record in zip(listed, records, strict=True)
-            if record.column and isinstance(source, str | PathLike)
-        ),
+        inputs=tuple(record.origin.described() for record in records if record.origin),
         rate_hz=rate_hz,
         samples=samples,
         duration_s=samples / rate_hz,
@@ -113,10 +109,10 @@ def _load(source: Any, columns: Columns, rate_hz: float | None) -> Record:
         stress = np.ma.filled(np.asanyarray(source).astype(float, casting="same_kind"), np.nan)
     except (TypeError, ValueError):
         raise bad_input("This record is not an array of real numbers.", "Give a path, or the samples.") from None
-    stress = checked_stress(stress * stated_for_arrays(columns))
+    stress, warnings = stress_of(stress, stated_for_arrays(columns))
     if len(stress) > _RAMP and np.all(np.diff(stress) > 0):
         raise bad_input("A record rises throughout, like a time axis.", "Give the stress alone, with rate_hz.")
-    return Record(stress, checked_rate(rate_hz))
+    return Record(stress, checked_rate(rate_hz), warnings=tuple(warnings))
 
 
 def _check_alike(records: Sequence[Record]) -> None:

@@ -1,7 +1,9 @@
 """A seeded Gaussian stress record of a PSD, in memory or in a file."""
 
+import filecmp
 import math
 import os
+from itertools import count
 from os import PathLike
 from pathlib import Path
 from typing import BinaryIO
@@ -17,7 +19,7 @@ from lifebounds.results.signals import SimulationResult
 from lifebounds.spectra.polyline import Polyline
 from lifebounds.spectra.simulation import gaussian_records
 from lifebounds.studies.signals.factors import check_range
-from lifebounds.studies.signals.sources import PsdSource, load_psd
+from lifebounds.studies.signals.sources import LoadedPsd, PsdSource, load_psd
 
 #: At this rate the samples fall short of the peaks by 0.4 % on average.
 _SAMPLES_PER_PEAK = 20
@@ -37,9 +39,12 @@ def simulate_record(
     interpolation: str = "linear",
 ) -> Record:
     """A Gaussian record of zero mean with the PSD of `source`; by default at 20 samples a peak or more."""
+    return _simulate(load_psd(source, columns or Columns(), interpolation), duration_s, rate_hz, seed)
+
+
+def _simulate(loaded: LoadedPsd, duration_s: float, rate_hz: float | None, seed: int) -> Record:
     check_range("--duration", duration_s, 1e-6, 1e12, " s")
     check_range("--seed", seed, 0, 2**63)
-    loaded = load_psd(source, columns or Columns(), interpolation)
     spectrum, warnings = loaded.spectrum, list(loaded.warnings)
     rate_hz = _default_rate(spectrum) if rate_hz is None else checked_rate(rate_hz)
     samples = round(duration_s * rate_hz)
@@ -68,8 +73,12 @@ def simulate_to_file(
     seed: int = 0,
     columns: Columns | None = None,
     interpolation: str = "linear",
+    replace: bool = False,
 ) -> SimulationResult:
-    """Write `simulate_record`'s time and stress to a .csv or .npy file, which appears whole or not at all."""
+    """Write `simulate_record`'s time and stress to a .csv or .npy file, which appears whole or not at all.
+
+    A different file of that name is kept beside it as a backup, with a warning, unless it is to be `replace`d.
+    """
     path = Path(path)
     if path.suffix.lower() not in (".csv", ".npy"):
         raise bad_input("A record is written as CSV or as a NumPy array.", "End the name in .csv or .npy.", path)
@@ -78,16 +87,18 @@ def simulate_to_file(
     partial = path.with_name(f".{os.getpid()}.{path.name}")
     try:
         with partial.open("wb") as file:  # first, so that an unwritable folder is found at once
-            record = simulate_record(
-                source, duration_s, rate_hz=rate_hz, seed=seed, columns=columns, interpolation=interpolation
-            )
+            loaded = load_psd(source, columns or Columns(), interpolation)
+            record = _simulate(loaded, duration_s, rate_hz, seed)
             (_write_npy if path.suffix.lower() == ".npy" else _write_csv)(record, file)
+        differs = not replace and path.is_file() and not filecmp.cmp(partial, path, shallow=False)
+        backup = _put_aside(path) if differs else None
         partial.replace(path)
     except OSError as error:
         raise bad_input(f"This cannot be written: {error.strerror}.", "Choose another place.", path) from None
     finally:
         if os.path.lexists(partial):
             partial.unlink()
+    kept = [f"{path.name} was there already, and is kept as {backup.name}. --replace keeps no copy."] if backup else []
     return SimulationResult(
         file=str(path),
         samples=len(record.stress),
@@ -95,8 +106,16 @@ def simulate_to_file(
         duration_s=record.duration_s,
         seed=seed,
         rms=float(record.stress.std()),
-        warnings=record.warnings,
+        inputs=loaded.inputs,
+        backup=str(backup) if backup else None,
+        warnings=(*record.warnings, *kept),
     )
+
+
+def _put_aside(path: Path) -> Path:
+    """Renames a file to the first free name of `NAME.1.bak`, `NAME.2.bak`, ..., which no `*.csv` matches."""
+    names = (path.with_name(f"{path.name}.{number}.bak") for number in count(1))
+    return path.rename(next(name for name in names if not os.path.lexists(name)))
 
 
 def _default_rate(spectrum: Polyline) -> float:

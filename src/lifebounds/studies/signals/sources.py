@@ -1,6 +1,5 @@
 """From what a caller passes for a PSD to the PSD, with an account of where it came from."""
 
-import hashlib
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -13,7 +12,7 @@ from lifebounds.arrays import FloatArray
 from lifebounds.errors import bad_input
 from lifebounds.formats.objects import psd_rows
 from lifebounds.formats.tables import read_table
-from lifebounds.inputs.signals.columns import Columns, channels, label, listing, signal_index
+from lifebounds.inputs.signals.columns import Columns, channels, is_headed_as_psd, listing, scale_warnings
 from lifebounds.inputs.signals.records import LARGEST_STRESS
 from lifebounds.inputs.signals.spectra import (
     STANDARD,
@@ -22,7 +21,8 @@ from lifebounds.inputs.signals.spectra import (
     psd_from_table,
     standard_psd,
 )
-from lifebounds.results.signals import InputFile
+from lifebounds.inputs.signals.stated_units import Wanted
+from lifebounds.results.inputs import InputFile
 from lifebounds.spectra.polyline import Polyline
 
 #: A table's path, a standard spectrum such as "oscillator:rms=20", or rows or columns in Hz and MPa²/Hz.
@@ -57,11 +57,6 @@ def load_psd(source: PsdSource, columns: Columns, interpolation: str) -> LoadedP
     return loaded
 
 
-def input_file(path: Path, column: str) -> InputFile:
-    with path.open("rb") as file:
-        return InputFile(name=str(path), sha256=hashlib.file_digest(file, "sha256").hexdigest(), column=column)
-
-
 def stated_for_arrays(columns: Columns) -> float:
     """The scale to MPa, which is all of `columns` that applies to values that are not in a table."""
     if columns != Columns(scale=columns.scale):
@@ -85,16 +80,18 @@ def _scaled(spectrum: Polyline, columns: Columns) -> Polyline:
 
 
 def _from_file(path: Path, columns: Columns, interpolation: str) -> LoadedPsd:
-    table = read_table(path, least_columns=2)
+    table = read_table(path, 2, columns.signal)
     axis = frequency_index(table, columns)
     found, warnings = channels(table, [axis]), []
     # Analysers export all their channels side by side, so the first is read, but never silently.
     if columns.signal is None and len(found) > 1 and all(table.names[i] for i in found):
-        columns = replace(columns, signal=found[0] + 1, axis=axis + 1)
+        first = next((i for i in found if is_headed_as_psd(table, i)), found[0])
+        columns = replace(columns, signal=first + 1, axis=axis + 1)
+        which = "the first" if first == found[0] else "the first that is headed as a PSD"
         warnings.append(
-            f"{path.name} has {len(found)} channels, and only the first, '{label(table, found[0])}', "
-            f"was read. Choose {listing(table, found[1:])} with --column."
+            f"{path.name} has {len(found)} channels, and only {which}, '{table.label(first)}', "
+            f"was read. Choose {listing(table, [i for i in found if i != first])} with --column."
         )
-    spectrum = psd_from_table(table, columns, interpolation=interpolation)
-    column = label(table, signal_index(table, columns.signal, [axis]))
-    return LoadedPsd(spectrum, str(path), (input_file(path, column),), tuple(warnings))
+    spectrum, origin = psd_from_table(table, columns, interpolation=interpolation)
+    warnings += scale_warnings(table, origin.signal, columns, Wanted("MPa", "--unit", density=True))
+    return LoadedPsd(spectrum, str(path), (origin.described(),), tuple(warnings))
