@@ -12,7 +12,7 @@ from lifebounds.arrays import FloatArray, Sparse
 from lifebounds.errors import Fault, Keys, bad_entry
 from lifebounds.inputs.build.exposure import build_exposure
 from lifebounds.inputs.build.placing import Pattern, Placing
-from lifebounds.inputs.schema.wind import EUROCODE, SectorSpec, WindSpec
+from lifebounds.inputs.schema.wind import EUROCODE, WindSpec
 from lifebounds.loads.atmosphere import EUROCODE_HEIGHT, Component
 from lifebounds.loads.climate import Weibull, speed_bins
 from lifebounds.loads.wind import WindSpectra
@@ -98,8 +98,7 @@ def _climate(
     wind: WindSpec, slopes: list[float], opposite_alike: bool
 ) -> tuple[FloatArray, list[dict[float, FloatArray]]]:
     """The speeds; and for each set of directions that are alike, each one's share of the time at each speed."""
-    sectors = [sector for sector in wind.rose if sector.share]
-    sectors = sectors or [SectorSpec.model_construct(direction=wind.direction, share=1.0)]
+    sectors = wind.sectors
     given = [sector.weibull or wind.weibull for sector in sectors]
     if climates := [Weibull(each.shape, each.scale) for each in given if each]:
         speeds, width = speed_bins(climates, slopes)

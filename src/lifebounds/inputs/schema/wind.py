@@ -165,6 +165,12 @@ class WindSpec(Spec):
             raise ValueError(f"This spectrum needs a terrain. Write 'profile: {{type: {EUROCODE}, terrain: II}}'.")
         return self
 
+    @property
+    def sectors(self) -> list[SectorSpec]:
+        """The rose's sectors that have a share, or the one `direction` as a sector."""
+        sectors = [sector for sector in self.rose if sector.share]
+        return sectors or [SectorSpec.model_construct(direction=self.direction, share=1.0)]
+
     def build(self, top: float) -> atmosphere.Atmosphere:
         """`top` is the structure's height, which stands for the hub height in IEC 61400-1's coherence."""
         profile: Any = atmosphere.TERRAINS.get(self.profile.terrain or "")
