@@ -1,6 +1,7 @@
 """One structure within the intervals, written as a case of its own with nothing uncertain."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,9 @@ from lifebounds.arrays import FloatArray
 from lifebounds.inputs.case import Case
 from lifebounds.inputs.ids import member_index
 from lifebounds.inputs.schema.section import SectionSpec
-from lifebounds.structure.parameters import Kind
+from lifebounds.structure.intervals import Kind
+from lifebounds.structure.model import DIRECTIONS
+from lifebounds.structure.sections import SHAPES
 
 
 def structure_at(case: Case, changes: Mapping[str, float], rayleigh: tuple[float, float]) -> dict[str, Any]:
@@ -20,75 +23,127 @@ def structure_at(case: Case, changes: Mapping[str, float], rayleigh: tuple[float
     data = case.to_dict()
     for key in ("uncertain", "sweep"):
         data.pop(key, None)
-    model, structure = data["model"], case.structure.model
+    factors, model = _Factors(case, changes), data["model"]
+    _write_nodes(model, case, factors)
+    _write_members(model, case, factors)
+    if details := _details(case, factors):
+        data["fatigue"]["details"] = data["fatigue"].get("details", []) + details
 
-    def factors(kind: Kind, count: int = len(structure.member_ids)) -> FloatArray:
-        found = np.ones(count)
-        for parameter in case.parameters:
-            if parameter.kind == kind:
-                found[list(parameter.targets) or 0] = 1 + changes[parameter.name]
-        return found
-
-    masses = structure.masses * factors("mass", len(structure.node_ids))
-    model["masses"] = {name: mass for name, mass in zip(structure.node_ids, masses.tolist(), strict=True) if mass}
-    a0, a1 = (factors("damping", 1) * rayleigh).tolist()
-    model["damping"] = {"rayleigh": {"a0": a0, "a1": a1}}
+    damping = factors.whole("damping")
+    if "rayleigh" in model["damping"]:
+        model["damping"]["rayleigh"] = {"a0": damping * rayleigh[0], "a1": damping * rayleigh[1]}
+    else:
+        model["damping"] = {key: damping * value for key, value in model["damping"].items()}
     for load in [data["load"]] if "load" in data else data["load_cases"].values():
-        if (level := float(factors("load", 1)[0])) != 1:
+        if (level := factors.whole("load")) != 1:
             load["level"] = load.get("level", 1.0) * level
-
-    strength = np.ones(len(structure.member_ids))
-    index = member_index(case.spec.model)
-    for detail in case.spec.fatigue.details:
-        if detail.strength:
-            strength[index.expand(detail.members)] = detail.strength
-    kinds: tuple[Kind, ...] = ("E", "A", "I", "thickness", "scf", "strength")
-    changed = np.column_stack([factors(kind) for kind in kinds])
-    details = data["fatigue"].setdefault("details", [])
-    for number in np.flatnonzero((changed != 1).any(axis=1)):
-        name = structure.member_ids[number]
-        member = model["members"][name]
-        elasticity, area, inertia, wall, scf, stronger = changed[number].tolist()
-        if elasticity != 1:
-            material = model["materials"][member["material"]]
-            _adopt(model["materials"], member, "material", name, material | {"E": material["E"] * elasticity})
-        if (area, inertia, wall) != (1, 1, 1):
-            section = _section(case.spec.model.sections[member["section"]], structure.dimension, area, inertia, wall)
-            _adopt(model["sections"], member, "section", name, section)
-        if (scf, stronger) != (1, 1):
-            values = {
-                "scf": float(case.details.scf[number]) * scf,
-                "strength": float(strength[number]) * stronger,
-            }
-            details.append({"members": [name], **values})
-    if not details:
-        del data["fatigue"]["details"]
     return data
 
 
-def _adopt(known: dict[str, Any], member: dict[str, Any], key: str, owner: str, entry: dict[str, Any]) -> None:
-    """Give a member a material or section of its own, under a name that is free."""
-    name = f"{member[key]} of {owner}"
+@dataclass(frozen=True)
+class _Factors:
+    """The factor that the parameters of one kind put on each of their possible targets."""
+
+    case: Case
+    changes: Mapping[str, float]
+
+    def _of(self, kind: Kind, count: int) -> FloatArray:
+        found = np.ones((count, 6))
+        for parameter in self.case.parameters:
+            if parameter.kind == kind:
+                found[np.ix_(parameter.targets or [0], parameter.directions)] = 1 + self.changes[parameter.name]
+        return found
+
+    def whole(self, kind: Kind) -> float:
+        return float(self._of(kind, 1)[0, 0])
+
+    def nodes(self, kind: Kind) -> FloatArray:
+        """(nodes, directions)."""
+        return self._of(kind, len(self.case.structure.model.node_ids))
+
+    def changed_members(self, *kinds: Kind) -> Iterator[tuple[int, list[float]]]:
+        """Each member on which any of these kinds acts, with their factors."""
+        factors = np.column_stack([self._of(kind, len(self.case.spec.model.members))[:, 0] for kind in kinds])
+        for member in np.flatnonzero((factors != 1).any(axis=1)).tolist():
+            yield member, factors[member].tolist()
+
+
+def _write_nodes(model: dict[str, Any], case: Case, factors: _Factors) -> None:
+    built, on_mass = case.structure.model, factors.nodes("mass")[:, 0]
+    model["masses"] = {}
+    for node in np.flatnonzero(built.masses + built.inertias.sum(axis=1)):
+        mass, inertia = float(on_mass[node] * built.masses[node]), (on_mass[node] * built.inertias[node]).tolist()
+        body = {"mass": mass, "inertia": inertia if built.dimension == 3 else inertia[2]}
+        model["masses"][built.node_ids[node]] = body if any(inertia) else mass
+    if (springs := built.springs * factors.nodes("spring")).any():
+        model["springs"] = {
+            built.node_ids[node]: {way: k for way, k in zip(DIRECTIONS, springs[node].tolist(), strict=True) if k}
+            for node in np.flatnonzero(springs.any(axis=1))
+        }
+
+
+def _write_members(model: dict[str, Any], case: Case, factors: _Factors) -> None:
+    spec = case.spec.model
+    for number, (elasticity, line_mass, *of_section) in factors.changed_members(
+        "E", "line_mass", "A", "I", "thickness"
+    ):
+        name = case.structure.model.member_ids[number]
+        member = model["members"][name]
+        if line_mass != 1:
+            member["line_mass"] *= line_mass
+        if elasticity != 1:
+            material = model["materials"][member["material"]]
+            changed = material | {"E": material["E"] * elasticity}
+            member["material"] = _adopt(model["materials"], f"{member['material']} of {name}", changed)
+        if of_section != [1, 1, 1]:
+            names = [
+                _adopt(model["sections"], f"{each} of {name}", _section(spec.sections[each], *of_section))
+                for each in dict.fromkeys(spec.members[name].sections)
+            ]
+            member["section"] = names if len(names) > 1 else names[0]
+
+
+def _details(case: Case, factors: _Factors) -> list[dict[str, Any]]:
+    """Entries for the members whose `scf` or `strength` changes. The size effect stays nominal, as in the analysis."""
+    fatigue, model, index = case.spec.fatigue, case.structure.model, member_index(case.spec.model)
+    strength, plate = np.ones(len(model.member_ids)), model.section_values("thickness")
+    plate[:] = fatigue.thickness or plate
+    for detail in fatigue.details:
+        for values, value in ((strength, detail.strength), (plate, detail.thickness)):
+            if value:
+                values[index.expand(detail.members)] = value
+    entries = []
+    for member, (scf, stronger, wall) in factors.changed_members("scf", "strength", "thickness"):
+        entry: dict[str, Any] = {}
+        if (scf, stronger) != (1, 1):
+            entry = {"scf": float(case.details.scf[member]) * scf, "strength": float(strength[member]) * stronger}
+        curve = case.details.curve_of(member)
+        if curve.size_factor(plate[member] * wall) != curve.size_factor(plate[member]):
+            entry["thickness"] = float(plate[member])
+        if entry:
+            entries.append({"members": [model.member_ids[member]], **entry})
+    return entries
+
+
+def _adopt(known: dict[str, Any], name: str, entry: dict[str, Any]) -> str:
+    """Add a material or section under a name that is free, and return that name."""
     while name in known:
         name += "'"
-    known[name], member[key] = entry, name
+    known[name] = entry
+    return name
 
 
-def _section(spec: SectionSpec, dimension: int, area: float, inertia: float, wall: float) -> dict[str, Any]:
-    """The properties themselves. The size effect and the width in the wind stay nominal, as in the analysis."""
-    nominal = spec.build()
-    built = spec.model_copy(update={"thickness": nominal.thickness * wall}).build() if wall != 1 else nominal
-    bending = {"I": built.iy, "W": built.wy}
-    if dimension == 3:
-        bending = {"Iy": built.iy, "Iz": built.iz, "Wy": built.wy, "Wz": built.wz}
-    values = {
-        "A": built.area * area,
-        **{key: value * inertia for key, value in bending.items()},
-        "J": built.j,
-        "Asy": nominal.shear_y * built.area / nominal.area,
-        "Asz": nominal.shear_z * built.area / nominal.area,
-        "round": built.round,
-        "thickness": nominal.thickness,
-        "width": nominal.width,
-    }
-    return {key: value for key, value in values.items() if value}
+def _section(spec: SectionSpec, area: float, inertia: float, wall: float) -> dict[str, Any]:
+    """A shape keeps its shape, with its walls changed and `factors` for the rest."""
+    entry = spec.model_dump(mode="json", exclude_defaults=True)
+    if wall != 1:
+        nominal = spec.build()
+        shape, changed = SHAPES[nominal.shape], nominal.with_walls(wall)
+        entry |= dict(zip(shape.dimensions, changed.dimensions, strict=True))
+        stated = {"Asy": changed.shear_y, "Asz": changed.shear_z, "Wt": changed.wt}
+        entry |= {key: value for key, value in stated.items() if key in entry}
+    if set(entry) <= {"A", "width", "thickness"} and "A" in entry:
+        return entry | {"A": area * entry["A"]}
+    given = entry.get("factors", {})
+    changes = {key: given.get(key, 1.0) * factor for key, factor in (("A", area), ("I", inertia)) if factor != 1}
+    return entry | ({"factors": given | changes} if changes else {})

@@ -16,8 +16,8 @@ from lifebounds.structure.model import Model
 
 #: The largest kh in bending (0.05 % in frequency), and in the other waves (0.2 %).
 _BENDING, _OTHER = 0.9, 0.22
-#: The largest kh in a mode that only sets Rayleigh's damping (0.5 %).
-_DAMPING = 1.6
+#: The largest kh (0.5 %) in a mode that only sets Rayleigh's damping, or is among those listed for a bare model.
+_UNLOADED, _LISTED = 1.6, 12
 #: The least elements in a beam with mass, so that its first modes are there for checks above the band.
 _LEAST = 4
 #: The largest kd, and the least parts of a member (0.6 % of the stress at worst, and a third of that on average).
@@ -28,7 +28,8 @@ _SAMPLES = np.linspace(0, 1, 3)[:, None]
 def choose_divisions(model: Model, top_hz: float, loaded: BoolArray) -> Model:
     """The model with the divisions and stations of its `automatic` beams chosen.
 
-    `top_hz` is the highest frequency of the response, and `loaded` marks the members with a load along them.
+    `top_hz` is the highest frequency of the response (zero without loads), and `loaded` marks the members
+    with a load along them.
     """
     beams = np.flatnonzero(model.automatic)
     if not beams.size:
@@ -37,8 +38,9 @@ def choose_divisions(model: Model, top_hz: float, loaded: BoolArray) -> Model:
     omega = 2 * np.pi * top_hz
     phase = np.sqrt(omega) * bending.max(axis=0)
     needed = np.maximum(phase / _BENDING, omega * other / _OTHER)
-    if isinstance(model.damping, ModalRatio):
-        needed = np.maximum(needed, np.sqrt(_mode_bound(bending, max(model.damping.modes))) * bending / _DAMPING).max(0)
+    named = model.damping.modes if isinstance(model.damping, ModalRatio) else ()
+    if mode := max([*named, 0 if top_hz else _LISTED]):
+        needed = np.maximum(needed, np.sqrt(_mode_bound(bending, mode)) * bending.max(axis=0) / _UNLOADED)
 
     plain = (bending[0] == 0) & ~loaded & ~model.tapered
     divisions = np.where(plain, 1, np.clip(np.ceil(needed), _LEAST, limits.DIVISIONS))

@@ -1,13 +1,13 @@
 """From a validated model file to an assembled structure that stands."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from lifebounds import limits
 from lifebounds.arrays import BoolArray
 from lifebounds.errors import Fault, InputError, bad_entry
+from lifebounds.inputs.build.demands import Demands
 from lifebounds.inputs.ids import member_index, node_index
 from lifebounds.inputs.mistakes.stability import check_stability
 from lifebounds.inputs.schema.model import MassSpec, MemberSpec, ModelSpec
@@ -18,18 +18,6 @@ from lifebounds.structure.model import DIRECTIONS, Material, Model
 from lifebounds.structure.sections import Section
 
 _NO_SECTION, _NO_MATERIAL = Section(0.0), Material(0.0, 0.0, 0.0)
-
-
-@dataclass(frozen=True)
-class Demands:
-    """What a case asks of its model's elements and stress points. Members are ids, groups or `all`."""
-
-    #: The highest frequency of the response, and the members with a load along them: for `divisions: auto`.
-    top_hz: float = 0.0
-    loaded: tuple[str, ...] = ()
-    #: The members with a detail at an end.
-    detailed: tuple[str, ...] = ()
-    shear_stress: bool = False
 
 
 def build_structure(spec: ModelSpec, demands: Demands | None = None) -> Structure:

@@ -11,22 +11,32 @@ from lifebounds.fatigue.details import Details
 from lifebounds.formats.units import quantity
 from lifebounds.inputs.ids import member_index, node_index
 from lifebounds.inputs.schema.case import CaseSpec, UncertainSpec
-from lifebounds.structure.model import Model
-from lifebounds.structure.parameters import Kind, Parameter
+from lifebounds.structure.intervals import Kind, Parameter
+from lifebounds.structure.model import DIRECTIONS, Model
+from lifebounds.structure.walls import wall_ratios
 
-_UNITS = {"A": "m2", "E": "Pa", "I": "m4", "thickness": "m", "mass": "kg"}
+_UNITS = {"A": "m2", "E": "Pa", "I": "m4", "thickness": "m", "mass": "kg", "line_mass": "kg/m", "spring": "N/m"}
+#: What a target needs for an interval of each kind.
+_NEEDS = {
+    "I": "bending stiffness",
+    "thickness": "tube section, nor another shape with walls",
+    "mass": "entry under 'masses'",
+    "line_mass": "'line_mass'",
+    "spring": "such entry under 'springs'",
+}
 
 
 def build_parameters(spec: CaseSpec, model: Model, details: Details) -> tuple[Parameter, ...]:
     nodes, members = node_index(spec.model), member_index(spec.model)
     parameters: dict[str, Parameter] = {}
-    taken: set[tuple[str, int]] = set()
+    taken: set[tuple[str, int, int]] = set()
     faults = []
     for number, entry in enumerate(spec.uncertain):
         targets = nodes.expand(entry.nodes) + members.expand(entry.members)
         try:
             for parameter in _parameters(entry, targets, model, details):
-                claims = {(parameter.kind, target) for target in parameter.targets}
+                directions = parameter.directions if parameter.kind == "spring" else (0,)
+                claims = {(parameter.kind, target, i) for target in parameter.targets for i in directions}
                 if claims & taken or parameter.name in parameters:
                     raise ValueError(f"{parameter.name} overlaps an earlier entry. Give each property one interval.")
                 taken |= claims
@@ -38,50 +48,99 @@ def build_parameters(spec: CaseSpec, model: Model, details: Details) -> tuple[Pa
     return tuple(parameters.values())
 
 
-def _check_walls(parameter: Parameter, model: Model) -> None:
-    """A ValueError if a wall thickness at its upper limit would fill its tube."""
-    if parameter.kind == "thickness":
-        for section in (model.sections[member] for member in parameter.targets):
-            if 2 * section.thickness * (1 + parameter.high) >= section.diameter:
-                raise ValueError(f"At its upper limit {parameter.name} fills the tube. Narrow the interval.")
-
-
 def _parameters(entry: UncertainSpec, targets: list[int], model: Model, details: Details) -> Iterator[Parameter]:
     kind = cast(Kind, entry.property)
-    ids = model.node_ids if kind == "mass" else model.member_ids
-    nominal = _nominal(kind, model, details)
-    if lacking := [target for target in targets if not nominal[target]]:
-        what = {"mass": "entry under 'masses'", "I": "bending stiffness"}.get(kind, "tube section")
-        raise ValueError(f"'{ids[lacking[0]]}' has no {what}. Leave it out of this entry.")
+    directions = [i for i, name in enumerate(DIRECTIONS) if name in (entry.direction or DIRECTIONS)]
+    nominal = _nominal(kind, model, details, directions)
     if kind in ("damping", "load"):
-        yield Parameter(kind, kind, (), *_limits(entry, nominal))
+        yield _parameter(kind, entry, [], nominal[:1], directions)
         return
-    label = entry.name or "+".join(entry.members + entry.nodes)
-    sets = [(label, targets)] if entry.together else [(ids[target], [target]) for target in targets]
+
+    ids = model.node_ids if entry.nodes else model.member_ids
+    if entry.members and kind != "line_mass":
+        targets = [target for target in targets if not model.is_rigid[target]]
+        if not targets:
+            raise ValueError(f"A rigid link has no {kind}. Remove this entry.")
+    if lacking := [target for target in targets if not nominal[target]]:
+        raise ValueError(f"'{ids[lacking[0]]}' has no {_NEEDS[kind]}. Leave it out of this entry.")
+
+    way = f" {'+'.join(entry.direction)}" if entry.direction else ""
+    label = entry.name or "+".join(entry.members + entry.nodes) + way
+    sets = [(label, targets)] if entry.together else [(ids[target] + way, [target]) for target in targets]
+    checked: set[object] = set()
     for name, chosen in sets:
-        parameter = Parameter(f"{kind}:{name}", kind, tuple(chosen), *_limits(entry, nominal[chosen]))
-        _check_walls(parameter, model)
+        sprung = [i for i in directions if model.springs[chosen, i].any()] if kind == "spring" else directions
+        parameter = _parameter(f"{kind}:{name}", entry, chosen, nominal[chosen], sprung)
+        if kind == "thickness":
+            _check_walls(parameter, model, checked)
         yield parameter
 
 
-def _nominal(kind: Kind, model: Model, details: Details) -> FloatArray:
+def _parameter(
+    name: str, entry: UncertainSpec, targets: list[int], nominal: FloatArray, directions: list[int]
+) -> Parameter:
+    turning = entry.property == "spring" and directions[0] > 2
+    mixed = entry.property == "spring" and turning != (directions[-1] > 2)
+    value = float(nominal[0]) if np.all(nominal == nominal[0]) and not mixed else None
+    limits = entry.deviation or _limits(entry, value, "N*m/rad" if turning else _UNITS.get(entry.property, "1"))
+    return Parameter(name, cast(Kind, entry.property), tuple(targets), *limits, value, tuple(directions))
+
+
+def _limits(entry: UncertainSpec, nominal: float | None, unit: str) -> tuple[float, float]:
+    assert entry.range is not None
+    if nominal is None:
+        other = ", or one 'direction'" if entry.property == "spring" else ""
+        raise ValueError(f"There is no single nominal value for this 'range' to hold. Give a 'deviation'{other}.")
+    low, high = (quantity(end, unit) / nominal - 1 for end in entry.range)
+    if not -0.99 <= low <= 1e-9 or not -1e-9 <= high <= 9:
+        raise ValueError(
+            f"The 'range' must hold the nominal value, {nominal:g}, and stay within 0.01 and 10 times it. "
+            "Check its order and its unit."
+        )
+    return min(low, 0.0), max(high, 0.0)
+
+
+def _check_walls(parameter: Parameter, model: Model, checked: set[object]) -> None:
+    """A ValueError unless every property of its sections rises with the wall, which the bounds rely on."""
+    changes = np.array([parameter.high - 1e-4, parameter.high])
+    for section in {ends[member] for member in parameter.targets for ends in (model.sections, model.end_sections)}:
+        if (section, parameter.high) in checked:
+            continue
+        checked.add((section, parameter.high))
+        what = "section" if section.shape == "I" else section.shape
+        try:
+            below, at = wall_ratios(section, changes)
+        except ValueError:
+            raise ValueError(f"At its upper limit {parameter.name} fills the {what}. Narrow the interval.") from None
+        if np.any(at < below - 1e-12):
+            raise ValueError(
+                f"At its upper limit {parameter.name} is too thick for the formulas of a thin-walled {what}. "
+                "Narrow the interval."
+            )
+
+
+def _nominal(kind: Kind, model: Model, details: Details, directions: list[int]) -> FloatArray:
     """The nominal value at each possible target: zero where it has no such property, NaN where no one value."""
+    ends = np.arange(len(model.member_ids)), np.arange(2.0)[:, None]
     match kind:
         case "A":
-            return model.section_values("area")
+            return _common(model.values_at("area", *ends))
         case "E":
             return model.material_values("elasticity")
         case "I":
-            about_y, about_z = model.section_values("iy"), model.section_values("iz")
-            return np.where(model.is_beam, np.where((about_y == about_z) | (model.dimension == 2), about_y, np.nan), 0)
+            sampled = model.sections_at(*ends)
+            inertias = np.vstack([sampled.values(name) for name in ("iy", "iz")[: model.dimension - 1]])
+            return np.where(model.is_beam, _common(inertias), 0)
         case "thickness":
-            return model.section_values("thickness") * (model.section_values("diameter") > 0)
+            sampled = model.sections_at(*ends)
+            walls = np.array([(each.walls[0], each.walls[-1]) if each.walls else (0, 0) for each in sampled.sections])
+            return _common(walls[sampled.which].transpose(0, 2, 1).reshape(4, -1))
         case "mass":
-            return model.masses
+            return np.where((model.masses == 0) & model.inertias.any(axis=1), np.nan, model.masses)
         case "line_mass":
             return model.line_mass
         case "spring":
-            return model.springs.max(axis=1)
+            return _common(model.springs[:, directions].T)
         case "scf":
             return details.scf
         case "damping":
@@ -90,16 +149,7 @@ def _nominal(kind: Kind, model: Model, details: Details) -> FloatArray:
             return np.ones(len(model.member_ids))
 
 
-def _limits(entry: UncertainSpec, nominal: FloatArray) -> tuple[float, float]:
-    if entry.deviation is not None:
-        return entry.deviation
-    assert entry.range is not None
-    if not np.all(nominal == nominal[0]):
-        raise ValueError("There is no single nominal value for this 'range' to hold. Give a 'deviation'.")
-    low, high = (quantity(end, _UNITS.get(entry.property, "1")) / nominal[0] - 1 for end in entry.range)
-    if not -0.99 <= low <= 1e-9 or not -1e-9 <= high <= 9:
-        raise ValueError(
-            f"The 'range' must hold the nominal value, {nominal[0]:g}, and stay within 0.01 and 10 times it. "
-            "Check its order and its unit."
-        )
-    return min(float(low), 0.0), max(float(high), 0.0)
+def _common(values: FloatArray) -> FloatArray:
+    """The one value in each column, apart from zeros; NaN where they differ."""
+    largest = values.max(axis=0)
+    return np.where(np.all(np.isclose(values, largest, rtol=1e-12, atol=0) | (values == 0), axis=0), largest, np.nan)

@@ -18,12 +18,13 @@ from lifebounds.inputs.schema.fields import (
     Nodes,
     Spec,
     measured,
+    one_or_more,
     positive,
     word,
 )
 from lifebounds.inputs.schema.load import LoadCaseSpec, LoadSpec, total_share
 from lifebounds.inputs.schema.model import ModelSpec
-from lifebounds.structure.parameters import Kind
+from lifebounds.structure.intervals import Kind
 
 _Years: TypeAlias = Annotated[float, positive("year", 1e6)]
 _Ultimate: TypeAlias = Annotated[float, measured("MPa", 1e-3, 1e5, "A bare number is in MPa.")]
@@ -52,8 +53,11 @@ class UncertainSpec(Spec):
     """A property known only within limits: one parameter for each member or node, or one for them all."""
 
     property: Annotated[str, word(*get_args(Kind))]
-    members: Members = Field((), description="For A, E, I, thickness, scf and strength: ids, groups or `all`.")
-    nodes: Nodes = Field((), description="For mass.")
+    members: Members = Field((), description="For A, E, I, thickness, line_mass, scf and strength.")
+    nodes: Nodes = Field((), description="For mass and spring.")
+    direction: Annotated[tuple[Direction, ...], BeforeValidator(one_or_more, Direction | list[Direction])] = Field(
+        (), description="For spring: which of a node's springs; by default all."
+    )
     deviation: Annotated[tuple[float, float], BeforeValidator(_deviation, _Value | list[_Value])] | None = Field(
         None, description="0.1 for ±10 % of nominal, or relative changes [low, high]."
     )
@@ -65,7 +69,10 @@ class UncertainSpec(Spec):
     def _whole(self) -> Self:
         if (self.deviation is None) == (self.range is None):
             raise ValueError("The interval needs its limits once. Give either 'deviation' or 'range'.")
-        needed = {"mass": {"nodes"}, "damping": set(), "load": set()}.get(self.property, {"members"})
+        if self.direction and self.property != "spring":
+            raise ValueError(f"The property {self.property} has no 'direction'. Remove it.")
+        targets = {"mass": {"nodes"}, "spring": {"nodes"}, "damping": set(), "load": set()}
+        needed = targets.get(self.property, {"members"})
         if {key for key in ("members", "nodes") if getattr(self, key)} != needed:
             takes = f"Give it '{needed.pop()}' alone." if needed else "Give it neither 'members' nor 'nodes'."
             raise ValueError(f"The property {self.property} does not have the targets that it needs. {takes}")

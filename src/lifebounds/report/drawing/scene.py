@@ -56,6 +56,11 @@ class Scene:
         return min(_SMALL / len(self.model.member_ids), 1.0) ** 0.22
 
     @property
+    def weighted(self) -> list[int]:
+        """The nodes with a mass or a rotary inertia."""
+        return np.flatnonzero(self.model.masses + self.model.inertias.sum(axis=1)).tolist()
+
+    @property
     def view(self) -> tuple[float, float]:
         """The turn about the vertical and the tilt, in radians, from which the model is first seen."""
         if self.model.dimension == 2:

@@ -12,6 +12,7 @@ import numpy as np
 from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.report.subjects import Check, Run, standing
 from lifebounds.results.run import Member
+from lifebounds.structure.model import Model
 
 #: Stands for an infinite life, which would leave ParaView without a colour scale.
 _ENDLESS_YEARS = 1e30
@@ -26,7 +27,7 @@ def lives_vtu(run: Run) -> bytes:
         for key in found[run.result.governing]
     }
     on_points = {"node": _numbers(model.node_ids), "supported": model.fixed.any(axis=1).astype(np.uint8)}
-    return _vtu(model.coordinates, model.ends, on_points, {"member": _numbers(model.member_ids), **on_cells})
+    return _vtu(model.coordinates, model.ends, on_points, _members(model) | on_cells)
 
 
 def modes_vtu(check: Check) -> bytes:
@@ -36,8 +37,19 @@ def modes_vtu(check: Check) -> bytes:
         f"mode_{number:02}": shape / (np.linalg.norm(shape, axis=1).max() or 1.0)
         for number, shape in enumerate(check.shapes[:, :, :3], 1)
     }
-    members = _numbers(check.structure.model.member_ids)[elements.member]
-    return _vtu(elements.coordinates, elements.nodes, modes, {"member": members})
+    model = check.structure.model
+    on_cells = {key: values[elements.member] for key, values in _members(model).items()}
+    on_cells["width_m"] = model.values_at("width", elements.member[:, None], elements.stations)
+    return _vtu(elements.coordinates, elements.nodes, modes, on_cells)
+
+
+def _members(model: Model) -> dict[str, Any]:
+    """Each member's number, whether it is a rigid link, and its outside width at its start and its end."""
+    return {
+        "member": _numbers(model.member_ids),
+        "rigid": model.is_rigid.astype(np.uint8),
+        "width_m": model.values_at("width", np.arange(len(model.ends))[:, None], np.arange(2.0)),
+    }
 
 
 def _values(member: Member) -> dict[str, float]:

@@ -10,6 +10,7 @@ from matplotlib.lines import Line2D
 
 from lifebounds.arrays import FloatArray
 from lifebounds.report.drawing import modes
+from lifebounds.report.drawing.members import taper_widths
 from lifebounds.report.drawing.scale import PLAIN
 from lifebounds.report.drawing.scene import Scene
 from lifebounds.report.drawing.strokes import Stroke
@@ -19,6 +20,9 @@ from lifebounds.report.words import number
 
 _SUPPORTS = {"fixed": ("s", INK), "pinned": ("^", INK), "partly held": ("^", "white")}
 _ARROW = 0.09
+_TAPER = "#d5dbe2"
+#: About one typographic point, over the model's size.
+_POINT = 1 / 360
 _DASHES = (0, (2.5, 1.2))
 
 
@@ -57,9 +61,14 @@ def _structure(scene: Scene, strokes: Sequence[Stroke], marked: str | None, titl
     axes.set_axis_off()
     axes.set_aspect("equal", adjustable="datalim")
     points = scene.project(scene.points)
+    _tapers(axes, scene, points)
     for stroke in strokes:
         segments = points[scene.model.ends[stroke.members]]
         _lines(axes, segments, stroke.pen.colour, scene.weight * stroke.pen.width, stroke.dashed)
+    if len(links := points[scene.model.ends[scene.model.is_rigid]]):
+        _lines(axes, links, INK, 3.2 * scene.weight)
+        axes.lines[-1].set_label("rigid link")
+        _lines(axes, links, "white", 1.4 * scene.weight)
     _supports_and_loads(axes, scene, points)
     _ids(axes, scene, points, marked)
 
@@ -77,6 +86,15 @@ def _lines(axes: Axes, curves: FloatArray, colour: str, width: float, dashed: bo
     gaps = np.full((len(curves), 1, 2), np.nan)
     x, y = np.concatenate([curves, gaps], axis=1).reshape(-1, 2).T
     axes.plot(x, y, color=colour, linewidth=width, linestyle=_DASHES if dashed else "-", solid_capstyle="round")
+
+
+def _tapers(axes: Axes, scene: Scene, points: FloatArray) -> None:
+    """A wedge under each tapered member's line."""
+    for count, (member, widths) in enumerate(taper_widths(scene.model).items()):
+        ends = points[scene.model.ends[member]]
+        (dx, dy), label = ends[1] - ends[0], None if count else "taper, not to scale"
+        half = _POINT * scene.weight / 2 * np.outer(widths, [-dy, dx]) / (np.hypot(dx, dy) or 1.0)
+        axes.fill(*np.vstack([ends + half, (ends - half)[::-1]]).T, color=_TAPER, linewidth=0, label=label)
 
 
 def _supports_and_loads(axes: Axes, scene: Scene, points: FloatArray) -> None:

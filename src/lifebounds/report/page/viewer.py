@@ -5,6 +5,7 @@ from typing import Any
 
 from lifebounds.arrays import FloatArray
 from lifebounds.report.drawing import modes
+from lifebounds.report.drawing.members import NOTE_TITLES, mass_note, member_notes, taper_widths
 from lifebounds.report.drawing.scale import PLAIN
 from lifebounds.report.drawing.scene import Scene
 from lifebounds.report.drawing.strokes import Stroke
@@ -29,18 +30,9 @@ def life_viewer(run: Run) -> Viewer:
 def model_viewer(check: Check) -> Viewer:
     model, elements = check.scene.model, check.structure.elements
     shapes = zip(check.result.frequencies_hz, check.shapes[: modes.DRAWN], strict=False)
-    parts = zip(model.is_beam, model.sections, model.materials, strict=True)
     data = _drawing(check.scene, [Stroke(PLAIN, False, list(range(len(model.member_ids))))]) | {
-        "noteTitles": ["Type", "Area", "E", "Density"],
-        "notes": [
-            [
-                "beam" if is_beam else "truss",
-                f"{number(1e4 * section.area)} cm²",
-                f"{number(material.elasticity / 1e9)} GPa",
-                f"{number(material.density)} kg/m³",
-            ]
-            for is_beam, section, material in parts
-        ],
+        "noteTitles": NOTE_TITLES,
+        "notes": [member_notes(model, member) for member in range(len(model.member_ids))],
         "modes": [
             {"label": f"Mode {mode}, {number(hz)} Hz", "curves": _listed(modes.deflected(check.scene, elements, shape))}
             for mode, (hz, shape) in enumerate(shapes, 1)
@@ -68,7 +60,9 @@ def _drawing(scene: Scene, strokes: Sequence[Stroke]) -> dict[str, Any]:
         "memberIds": [printable(name) for name in model.member_ids],
         "strokes": [{**vars(each.pen), "dashed": each.dashed, "members": each.members} for each in strokes],
         "supports": [vars(support) for support in scene.supports],
-        "masses": [[node, f"{number(mass)} kg"] for node, mass in enumerate(model.masses.tolist()) if mass],
+        "masses": [[node, mass_note(model, node)] for node in scene.weighted],
+        "tapers": [[member, _listed(scene.weight * widths)] for member, widths in taper_widths(model).items()],
+        "links": model.is_rigid.nonzero()[0].tolist(),
         "loads": [
             {
                 "label": load.label,

@@ -4,7 +4,7 @@
 const drawing = (() => {
   const [WIDTH, MARGIN, ARROW, LETTER] = [720, 50, 38, 6.6];
   const [LOWEST, USUAL, TALLEST] = [300, 520, 720];
-  const [INK, MUTED, BLUE, GHOST] = ["#1d2733", "#5b6775", "#0072b2", "#c9d0d8"];
+  const [INK, MUTED, BLUE, GHOST, TAPER] = ["#1d2733", "#5b6775", "#0072b2", "#c9d0d8", "#d5dbe2"];
   const SUPPORTS = {
     fixed: { path: "m-7,-2h14v11h-14z", fill: INK },
     pinned: { path: "l7,12h-14z", fill: INK },
@@ -40,6 +40,23 @@ const drawing = (() => {
 
   function mass([cx, cy], r) {
     return element("circle", { cx, cy, r, fill: "none", stroke: MUTED });
+  }
+
+  /** A wedge under a member's line, of those widths at its ends. */
+  function taper([start, end], widths) {
+    const [dx, dy] = [end[0] - start[0], end[1] - start[1]];
+    const half = 0.75 / (Math.hypot(dx, dy) || 1);
+    const beside = ([x, y], width) => [x - half * width * dy, y + half * width * dx];
+    const [first, last] = widths;
+    const corners = [beside(start, first), beside(end, last), beside(end, -last), beside(start, -first)];
+    return element("path", { d: `M${corners.map(at).join("L")}z`, fill: TAPER, class: "taper" });
+  }
+
+  /** Rigid links, as double lines. */
+  function links(segments, weight) {
+    const group = element("g", { class: "links" });
+    group.append(lines(segments, INK, 3.2 * weight), lines(segments, "white", 1.4 * weight));
+    return group;
   }
 
   /** Ends just short of its node; seen end on, it shrinks to nothing. */
@@ -99,7 +116,9 @@ const drawing = (() => {
     const weight = 1.5 * Math.min(scene.weight * Math.sqrt(Math.max(view.zoom, 1)), 1);
     if (picked !== null) yield lines([segments[picked]], "#56b4e9", 12, { opacity: 0.45, class: "halo" });
     if (!mode) {
+      for (const [member, widths] of scene.tapers) yield taper(segments[member], widths);
       for (const stroke of scene.strokes) yield pen(stroke.members.map((member) => segments[member]), stroke, weight);
+      if (scene.links.length) yield links(scene.links.map((member) => segments[member]), weight);
       return;
     }
     const curves = mode.curves.map((curve) => curve.map((point) => project(point, view)));
@@ -174,6 +193,8 @@ const drawing = (() => {
     if (scene.strokes.some((stroke) => stroke.dashed)) {
       symbols.set("screened, not searched", pen(sample, { colour: MUTED, width: 1.5, dashed: true }, 1));
     }
+    if (scene.tapers.length) symbols.set("taper, not to scale", taper(sample[0], [8, 2]));
+    if (scene.links.length) symbols.set("rigid link", links(sample, 1.5));
     for (const { kind } of scene.supports) symbols.set(`${kind} support`, support([14, 3], kind));
     if (scene.masses.length) symbols.set("nodal mass", mass([14, 8], 6));
     for (const load of scene.loads) symbols.set(load.label, arrow([30, 8], [1, 0], load.colour));

@@ -38,7 +38,7 @@
   }
 
   function describe(member) {
-    const notes = scene.notes[member].map((text, index) => [scene.noteTitles[index], text]);
+    const notes = scene.notes[member].map((text, index) => [scene.noteTitles[index], text]).filter(([, text]) => text);
     notes.push(["Nodes", scene.ends[member].map(describeNode).join(" to ")]);
     const entries = notes.flatMap(([title, text]) => [html("dt", title), html("dd", text)]);
     return [html("h3", `Member ${scene.memberIds[member]}`), html("dl", ...entries)];
