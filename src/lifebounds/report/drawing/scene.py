@@ -108,7 +108,8 @@ def _loads(loading: Loading, supports: IntArray) -> Iterator[Load]:
             shaken[supports, :3] = source.base
             patterns["base motion"].append(shaken.reshape(-1, 1))
         elif isinstance(source.spectra, WindSpectra):
-            patterns["wind"].append(source.patterns.sum(axis=1).reshape(-1, 1))
+            if source.spectra.field.component == "along":
+                patterns["wind"].append(source.patterns.sum(axis=1).reshape(-1, 1))
         else:
             patterns["random force"].append(source.patterns)
     patterns["steady force"] = [forces[:, None] for forces in loading.steady.T[loading.static.any(axis=1)]]
