@@ -30,7 +30,7 @@ def at_node(structure, node, load):
 
 def along_members(structure, per_metre):
     """Under a line load on every member: a global vector, or a function of the coordinates (n, 3)."""
-    element, position, length = structure.quadrature(np.arange(len(structure.elements.member)))
+    element, position, length = structure.quadrature(np.arange(len(structure.elements.member)), 5)
     load = per_metre(structure.elements.locate(element, position)) if callable(per_metre) else per_metre
     nodal, held = structure.point_loads(element, position, length[:, None] * load, 0 * element)
     return solve(structure, nodal.toarray(), held.toarray().ravel())

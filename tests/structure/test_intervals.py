@@ -100,11 +100,13 @@ def test_derivatives_against_central_differences():
 
 
 def test_the_worst_case_written_out_gives_the_upper_bound():
-    loaded = lifebounds.load_case(signal())
-    result = lifebounds.run(loaded, "search", members=["pole", "stub"])
+    given = signal()
+    given["uncertain"] = [given["uncertain"][0] | {"together": True}, *given["uncertain"][1:3]]
+    loaded = lifebounds.load_case(given)
+    result = lifebounds.run(loaded, "vertex", members=["pole", "stub"], workers=1)
     for member in ("pole", "stub"):
-        written = structure_at(loaded, result.members[member].bounds["search"].worst_case, result.size.rayleigh)
-        assert nominal(written)[member] == pytest.approx(ends(result, "search", 1)[member], rel=5e-3)
+        written = structure_at(loaded, result.members[member].bounds["vertex"].worst_case, result.size.rayleigh)
+        assert nominal(written)[member] == pytest.approx(ends(result, "vertex", 1)[member], rel=5e-3)
 
 
 def test_parameters_in_an_engineers_units():

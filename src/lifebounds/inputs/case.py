@@ -6,6 +6,7 @@ from typing import Any
 
 from lifebounds.errors import Fault, InputError, bad_entry
 from lifebounds.fatigue.details import Details
+from lifebounds.inputs.build.demands import case_demands
 from lifebounds.inputs.build.details import build_details
 from lifebounds.inputs.build.loads import build_loading
 from lifebounds.inputs.build.model import build_structure
@@ -82,7 +83,7 @@ def build_case(given: Validated) -> Case:
         message = "This is a model, not a case."
         raise places.error([Fault(message, "Name it under 'model:' in a case file.", keys=("model",))])
     with places.located():
-        structure = build_structure(spec.model)
+        structure = build_structure(spec.model, case_demands(spec, spec.frequency.max))
         details = build_details(spec, structure.model)
         faults: list[Fault] = []
         try:

@@ -114,7 +114,8 @@ class Structure:
     def quadrature(self, elements: IntArray, count: int = 3) -> tuple[IntArray, FloatArray, FloatArray]:
         """The element, position and length in m of `count` Gauss points between each two stations of `elements`.
 
-        As `point_loads`, they give a line load's section forces exactly, at the stations inside an element too.
+        As `point_loads`, they give a polynomial line load's section forces exactly, at the stations inside an element
+        too. In a taper, whose shape functions are not cubics, three points leave errors under 0.1 %.
         """
         parts = np.maximum(self.model.stations[self.elements.member[elements]], 1)
         run, step = runs(parts * count)

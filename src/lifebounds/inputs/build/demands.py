@@ -1,0 +1,26 @@
+"""What a case asks of its model's elements and stress points."""
+
+from dataclasses import dataclass
+
+from lifebounds.inputs.schema.case import CaseSpec
+
+
+@dataclass(frozen=True)
+class Demands:
+    """Members are given as ids, groups or `all`. The defaults serve a model without a case."""
+
+    #: For `divisions: auto`: the highest frequency of the response, and the members with a load along them.
+    top_hz: float = 0.0
+    loaded: tuple[str, ...] = ()
+    #: The members with a detail at an end.
+    detailed: tuple[str, ...] = ()
+    shear_stress: bool = False
+
+
+def case_demands(spec: CaseSpec, max_hz: float) -> Demands:
+    """`max_hz` is the frequency at which the integrals end."""
+    loads = [load for _, load in spec.loads.values()]
+    tops = [max_hz if load.wind else max(each.psd[-1][0] for each in (*load.forces, *load.base)) for load in loads]
+    loaded = [name for load in loads for force in load.forces for name in force.members]
+    loaded += [name for load in loads if load.wind for name in load.wind.members]
+    return Demands(top_hz=min(max_hz, max(tops)), loaded=tuple(loaded))
