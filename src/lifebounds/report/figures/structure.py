@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
 
 from lifebounds.arrays import FloatArray
 from lifebounds.report.drawing import modes
@@ -66,9 +67,8 @@ def _structure(scene: Scene, strokes: Sequence[Stroke], marked: str | None, titl
         segments = points[scene.model.ends[stroke.members]]
         _lines(axes, segments, stroke.pen.colour, scene.weight * stroke.pen.width, stroke.dashed)
     if len(links := points[scene.model.ends[scene.model.is_rigid]]):
-        _lines(axes, links, INK, 3.2 * scene.weight)
-        axes.lines[-1].set_label("rigid link")
         _lines(axes, links, "white", 1.4 * scene.weight)
+        axes.lines[-1].set(label="rigid link", path_effects=[withStroke(linewidth=3.2 * scene.weight, foreground=INK)])
     _supports_and_loads(axes, scene, points)
     _ids(axes, scene, points, marked)
 
