@@ -101,4 +101,9 @@ def frame_case(seed, load):
     natural_hz = lifebounds.check(divided({"model": model}, 4)["model"]).frequencies_hz
     top_hz = natural_hz[random.integers(6)] * random.uniform(0.7, 1.4)
     fatigue = {"sn": {"k": int(random.choice([3, 5])), "C": 1e13, "stress": "range"}}
-    return {"model": model, "load": _load(random, load, model, top_hz), "frequency": {"max": top_hz}, "fatigue": fatigue}
+    return {
+        "model": model,
+        "load": _load(random, load, model, top_hz),
+        "frequency": {"max": top_hz},
+        "fatigue": fatigue,
+    }
