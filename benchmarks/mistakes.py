@@ -6,7 +6,6 @@ import time
 
 import numpy as np
 
-from benchmarks.scaling import tower
 from lifebounds.inputs.build.model import build_structure
 from lifebounds.inputs.mistakes import model_mistakes
 from lifebounds.inputs.validation import validate
@@ -19,16 +18,23 @@ PIPE = {"shape": "tube", "diameter": 0.1, "thickness": 0.005}
 
 
 def lattice(members):
-    """A space truss."""
-    panels = members // 17
-    return tower(panels, width=panels / 60)["model"]
+    """A space girder with crossed braces in every face, on a pier at every tenth panel."""
+    panels = members // 16
+    nodes = [[1.5 * i, y, z] for i in range(panels + 1) for y, z in ((0, 0), (2, 0), (2, 2), (0, 2))]
+    ends = [
+        (4 * panel + corner + 1, 4 * (panel + ahead) + (corner + around) % 4 + 1)
+        for panel in range(panels)
+        for corner in range(4)
+        for ahead, around in ((0, 1), (1, 0), (1, 1), (1, 3))
+    ]
+    return model(nodes, ends, PIPE, {pier + i: "fixed" for pier in range(1, len(nodes), 40) for i in (0, 1)})
 
 
 def stayed(members):
     """A finely meshed deck under stays that pass over much of it: a ball around a stay holds most of the nodes."""
     stays = members // 10
     deck = members - stays
-    nodes = [[0.1 * i, 0] for i in range(deck + 1)] + [[0, 0.02 * deck + 0.5 * i] for i in range(stays)]
+    nodes = [[0.1 * i, 0] for i in range(deck + 1)] + [[-0.02 * deck, 0.02 * deck + 0.5 * i] for i in range(stays)]
     ends = [(i, i + 1) for i in range(1, deck + 1)] + [(deck + 2 + i, 9 * i + 9) for i in range(stays)]
     return model(nodes, ends, PIPE, dict.fromkeys([*range(1, deck + 2, 50), *range(deck + 2, members + 2)], "fixed"))
 

@@ -133,3 +133,15 @@ def test_any_text_survives_json(tmp_path_factory, data):
     path = tmp_path_factory.getbasetemp() / "any.json"
     path.write_text(json.dumps(data, indent="\t"))
     assert read_document(path).data == data
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("```yaml\na: 1\n```", ":1: Markdown's ``` fence"),
+        ('{\n  // a remark\n  "a": 1\n}', ":2: A comment that begins"),
+    ],
+)
+def test_lines_from_other_languages_are_named(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)

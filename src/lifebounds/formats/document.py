@@ -33,6 +33,7 @@ _NO_LINES: _Lines = {}
 _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _TABBED_INDENT = re.compile(r"^[ -]*\t[ \t-]*", re.MULTILINE)
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+_FOREIGN_LINE = re.compile(r"^[ \t]*(```|//|/\*)", re.MULTILINE)
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 _DECIMAL_COMMA = re.compile(r"[-+±]?(0|[1-9]\d*),\d.*")
 _SYNTAX_FIXES = {
@@ -122,6 +123,10 @@ def _syntax_error(path: Path, text: str, error: yaml.MarkedYAMLError) -> InputEr
     problem = str(error.problem)
     if error.context_mark and error.context_mark.line + 1 != line:
         problem += f", {error.context} that begins on line {error.context_mark.line + 1}"
+    if foreign := _FOREIGN_LINE.search(text):
+        what = "Markdown's ``` fence" if foreign[1] == "```" else f"A comment that begins with {foreign[1]}"
+        fix = "Delete it, or begin the line with #."
+        return bad_input(f"{what} is neither YAML nor JSON.", fix, path, _line_at(text, foreign.end()))
     fixes = (fix for symptom, fix in _SYNTAX_FIXES.items() if symptom in problem)
     fix = next(fixes, "Check the indentation and the brackets here and on the line above.")
     return bad_input(f"This is not valid YAML: {problem}.", fix, path, line)

@@ -49,6 +49,7 @@ def test_a_nested_include_that_could_be_two_files_is_refused(read_nested):
         ("a.dat", "*Node\n1, 0., 0.", "an Abaqus deck.* end in .inp"),
         ("a.inp", "GRID,1\nCROD,1,1,1,2", "a Nastran deck.* end in .bdf"),
         ("a.txt", "$MeshFormat\n2.2 0 8", "a Gmsh file.* end in .msh"),
+        ("a.vtu", "", "is empty"),
         ("a.nas", "GRID,1\nCROD,1,1,1,2", "node 2, which is not defined"),
     ],
     ids=lambda value: value[:16],

@@ -7,6 +7,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import lifebounds
+from lifebounds.inputs.mistakes import proximity
 from lifebounds.inputs.mistakes.proximity import points_on_segments
 from tests import building
 
@@ -160,3 +161,11 @@ def test_a_model_drawn_with_y_up(model, load, warns):
 @pytest.mark.parametrize("path", sorted((building.ROOT / "cases").glob("*.yaml")), ids=lambda path: path.stem)
 def test_the_shipped_cases_draw_no_warning(path):
     assert lifebounds.load_case(path).warnings == ()
+
+
+def test_a_heap_of_members_is_named_without_listing_every_pair(monkeypatch):
+    monkeypatch.setattr(proximity, "_MOST_PAIRS", 1000)
+    segments = np.tile(np.eye(2, 3), (100, 1, 1))
+    point, segment = points_on_segments(segments.mean(axis=1), segments, np.full(100, 1e-3))
+    assert len(point) <= 1000
+    assert set(segment[point != segment]) == set(range(100))

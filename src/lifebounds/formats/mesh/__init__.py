@@ -6,6 +6,7 @@ misreads ordinary decks without a word.
 
 from pathlib import Path
 
+from lifebounds import limits
 from lifebounds.errors import InputError, bad_input
 from lifebounds.formats.mesh.abaqus import read_abaqus
 from lifebounds.formats.mesh.builder import Mesh
@@ -13,6 +14,7 @@ from lifebounds.formats.mesh.gmsh import read_gmsh
 from lifebounds.formats.mesh.nastran import read_nastran
 from lifebounds.formats.mesh.recognition import recognise
 from lifebounds.formats.mesh.vtk import read_vtk, read_vtu
+from lifebounds.formats.text import open_bytes
 
 __all__ = ["Mesh", "read_mesh"]
 
@@ -32,6 +34,9 @@ def read_mesh(path: Path) -> Mesh:
         if reader is None:
             fix = f"Give a file that ends in one of {', '.join(_READERS)}."
             raise bad_input("The file's name does not say which kind of mesh it holds.", fix, path)
+        with open_bytes(path, limits.MESH_BYTES) as stream:
+            if not stream.read(1):
+                raise bad_input("This file is empty.", "Export the mesh again.", path)
         return reader(path)
     except InputError:
         # Several programs share the endings .inp and .dat, and the wrong reader gives the wrong cause.

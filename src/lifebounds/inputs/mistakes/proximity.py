@@ -1,12 +1,13 @@
 """Which points lie on which line segments, found in time n log n."""
 
+from collections.abc import Iterator
+
 import numpy as np
-from scipy.spatial import KDTree
 
 from lifebounds.arrays import FloatArray, IntArray
 
-#: A ball that holds this many points is too full to list.
-_CROWD = 8
+#: Pairs held at once. Only thousands of members heaped in one place reach it, and then not all pairs are listed.
+_MOST_PAIRS = 2_000_000
 
 
 def project(points: FloatArray, segments: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -20,24 +21,34 @@ def project(points: FloatArray, segments: FloatArray) -> tuple[FloatArray, Float
 def points_on_segments(points: FloatArray, segments: FloatArray, tolerance: FloatArray) -> tuple[IntArray, IntArray]:
     """The pairs (point, segment) that lie within the segment's `tolerance` of each other.
 
-    Each segment is covered by a ball, which is halved for as long as it is crowded. So a long stay across a fine
-    mesh costs only as much as the points that it passes closely. Of a crowd at one place, the nearest are listed.
+    All segments descend a binary tree of balls around the points, and enter only the balls that they touch. So a
+    long stay across a fine mesh costs only as much as the points that it passes closely.
     """
-    tree, span = KDTree(points), segments[:, 1] - segments[:, 0]
-    length = np.linalg.norm(span, axis=1)
-    segment = np.flatnonzero(length > 0)
-    centre, half = np.full(len(segment), 0.5), 0.5
-    pairs = [np.zeros(0, dtype=int)]
-    while segment.size:
-        distance, nearest = tree.query(segments[segment, 0] + centre[:, None] * span[segment], k=_CROWD)
-        inside = distance <= (half * length[segment] + tolerance[segment])[:, None]
-        halved = inside[:, -1] & (half * length[segment] > tolerance[segment])
-        ball, rank = np.nonzero(inside & ~halved[:, None])
-        pairs.append(segment[ball] * len(points) + nearest[ball, rank])
-        half /= 2
-        segment, centre = np.repeat(segment[halved], 2), (centre[halved, None] + [-half, half]).ravel()
+    start, span = segments[:, 0], segments[:, 1] - segments[:, 0]
+    square = np.einsum("ij,ij->i", span, span)
+    segment = np.flatnonzero(square > 0)
+    ball = np.zeros_like(segment)
+    for inside in _halvings(points):
+        segment, ball = np.repeat(segment, 2), (2 * ball[:, None] + [0, 1]).ravel()
+        low, high = points[inside].min(axis=1), points[inside].max(axis=1)
+        offset, direction = ((low + high) / 2)[ball] - start[segment], span[segment]
+        offset -= (np.einsum("ij,ij->i", offset, direction) / square[segment]).clip(0, 1)[:, None] * direction
+        reach = np.linalg.norm(high - low, axis=1)[ball] / 2 + tolerance[segment]
+        touched = np.einsum("ij,ij->i", offset, offset) <= reach**2
+        segment, ball = segment[touched], ball[touched]
+        if len(segment) > _MOST_PAIRS:
+            first_few = np.arange(len(segment)) - np.searchsorted(segment, segment) < _MOST_PAIRS // len(segments)
+            segment, ball = segment[first_few], ball[first_few]
+    segment, point = np.divmod(np.unique(segment * len(points) + inside[ball, 0]), len(points))
+    return point, segment
 
-    segment, point = np.divmod(np.unique(np.concatenate(pairs)), len(points))
-    along, off = project(points[point], segments[segment])
-    close = np.hypot(along - along.clip(0, length[segment]), off) <= tolerance[segment]
-    return point[close], segment[close]
+
+def _halvings(points: FloatArray) -> Iterator[IntArray]:
+    """The points' numbers in 2, 4, 8, ... rows, down to one in a row. Each row is halved across its widest extent."""
+    # Some points stand twice, to make a power of two.
+    rows = np.resize(np.arange(len(points)), (1, 2 ** len(points).bit_length()))
+    while (half := rows.shape[1] // 2) > 0:
+        widest = np.ptp(points[rows], axis=1).argmax(axis=1)
+        order = np.argpartition(points[rows, widest[:, None]], half, axis=1)
+        rows = np.take_along_axis(rows, order, axis=1).reshape(-1, half)
+        yield rows
