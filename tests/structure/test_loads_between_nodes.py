@@ -16,7 +16,7 @@ def span(**member):
     nodes = [[0, 0, 0], [LENGTH, 0, 0], [LENGTH, 1, 0]]
     made = model(nodes, [(1, 2), (2, 3)], TUBE, {1: "fixed", 2: "fixed"})
     made["members"][1] |= member
-    return built(made, shear_stress=True)
+    return built(made, sheared=("all",))
 
 
 @pytest.mark.parametrize("divisions", [1, 2, 5, "auto"])
@@ -79,7 +79,7 @@ def test_a_vibrating_cantilever_is_in_equilibrium_with_its_own_inertia(shear):
     from scipy.linalg import eigh
 
     made = model([[0, 0, 0], [1, 2, 2]], [(1, 2)], TUBE, {1: "fixed"}, member={"divisions": 2, "shear": shear})
-    structure = built(made, shear_stress=True)
+    structure = built(made, sheared=("all",))
     at, points = structure.nominal, structure.points
     squares, shapes = eigh(structure.stiffness.matrix(at.stiffness).toarray(), structure.mass.matrix(at.mass).toarray())
     forces = points.signs @ (at.stiffness[:, None] * (structure.stiffness.vectors @ shapes))

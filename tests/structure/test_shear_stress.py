@@ -17,7 +17,7 @@ GIRDER = {"shape": "I", "width": 0.2, "height": 0.4, "flange": 0.016, "web": 0.0
 def at_the_root(section, load, dimension=3):
     """The normal and shear stress in Pa, by name, at the root of a cantilever 1 m along x."""
     nodes = np.array([[0, 0, 0], [1, 0, 0]])[:, :dimension]
-    structure = built(model(nodes, [(1, 2)], section, {1: "fixed"}), shear_stress=True)
+    structure = built(model(nodes, [(1, 2)], section, {1: "fixed"}), sheared=("all",))
     found = 1e6 * np.array(stresses(structure, at_node(structure, 2, load)[1]))
     names = [structure.points.describe(point) for point in np.flatnonzero(structure.points.station == 0)]
     return [dict(zip((name.removeprefix("start, ") for name in names), each, strict=False)) for each in found]

@@ -91,7 +91,7 @@ def test_a_tapered_truss_member_is_most_stressed_at_its_small_end():
 
 def test_a_rigid_offset_adds_its_torque_and_its_lever():
     structure = built(
-        linked(model([[0, 0, 0], [0, 0, 3], [2, 0, 3]], [(1, 2)], TUBE, {1: "fixed"}), (2, 3)), shear_stress=True
+        linked(model([[0, 0, 0], [0, 0, 3], [2, 0, 3]], [(1, 2)], TUBE, {1: "fixed"}), (2, 3)), sheared=("all",)
     )
     tube = sections.tube(0.2, 0.01)
     motion, forces = at_node(structure, 3, [0, 1000, 0, 0, 0, 0])

@@ -69,8 +69,8 @@ class Model:
     releases: BoolArray  # (members, 2 ends, local rx ry rz)
     lumped: bool
     damping: DampingRule
-    #: Whether stress points have a shear stress too.
-    shear_stress: bool = False
+    #: The beams whose stress points have a shear stress too.
+    shear_stress: BoolArray
 
     @property
     def vertical(self) -> int:

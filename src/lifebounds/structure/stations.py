@@ -113,8 +113,8 @@ def lay_stations(model: Model, elements: Elements) -> Stations:
     at_end = (position == 0) | (position == 1)
     carried = np.where(at_end[:, None], elements.carries[element, position.astype(np.intp)], is_beam[element, None])
     present[:, 1 : model.dimension] = carried[:, 1 : model.dimension]
-    if model.shear_stress:
-        present[:, 3] = elements.carries[element, 0, 0]
-        present[:, 7 - model.dimension :] = is_beam[element, None]
+    sheared = model.shear_stress[elements.member[element]]
+    present[:, 3] = sheared & elements.carries[element, 0, 0]
+    present[:, 7 - model.dimension :] = sheared[:, None]
     component = np.where(present, np.cumsum(present).reshape(present.shape) - 1, -1)
     return Stations(elements, element, position, component, counts * is_beam)

@@ -30,7 +30,7 @@ class StressPoints:
     station: FloatArray  # (points,): the place along the member, from 0 to 1
     components: IntArray  # (points, 3)
     weights: FloatArray  # (points, 3): zero where the station lacks the component
-    #: The same for the shear stress. Without `Model.shear_stress` they have no columns.
+    #: The same for the shear stress. If no member has one, they have no columns.
     shear_components: IntArray
     shear_weights: FloatArray
     #: Each point's place on its section, as an entry of `fibre_names`.
@@ -90,7 +90,7 @@ def stress_points(
     moduli = np.column_stack([sampled.values(name) for name in SECTION_FIELDS[Property.A :]])[at, force]
 
     table, neighbours, station, fibre = _fibres(model, stations, sampled)
-    width = 6 if model.shear_stress else 3
+    width = 6 if model.shear_stress.any() else 3
     weights = np.array([each.weights for each in table])[fibre, :width] * present[station, :width]
     components = np.where(present, stations.component, stations.component[:, :1])[station, :width]
     return StressPoints(

@@ -12,9 +12,9 @@ class Demands:
     #: For `divisions: auto`: the highest frequency of the response, and the members with a load along them.
     top_hz: float = 0.0
     loaded: tuple[str, ...] = ()
-    #: The members with a detail at an end.
+    #: The members with a detail at an end, and those with a curve for shear stress.
     detailed: tuple[str, ...] = ()
-    shear_stress: bool = False
+    sheared: tuple[str, ...] = ()
 
 
 def case_demands(spec: CaseSpec, max_hz: float) -> Demands:

@@ -1,6 +1,7 @@
 """From a validated model file to an assembled structure that stands."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
@@ -95,7 +96,7 @@ def _model(spec: ModelSpec, demands: Demands) -> Model:
         releases=np.array([_releases(member, spec.dimension) for member in members]),
         lumped=spec.mass_matrix == "lumped",
         damping=spec.damping.build(),
-        shear_stress=demands.shear_stress,
+        shear_stress=(types == "beam") & _among(spec, demands.sheared),
     )
 
 
@@ -145,11 +146,12 @@ def _unsound_sections(spec: ModelSpec, model: Model) -> Iterator[Fault]:
     needed = (
         {"I": "iy", "W": "wy"} if spec.dimension == 2 else {key: key.lower() for key in ("Iy", "Iz", "J", "Wy", "Wz")}
     )
+    sheared = {name for each in compress(spec.members.values(), model.shear_stress) for name in each.sections}
     for name in dict.fromkeys(name for each in spec.members.values() if each.type == "beam" for name in each.sections):
         section, keys_of_section = spec.sections[name].build(), ("model", "sections", name)
         if missing := [key for key, field in needed.items() if not getattr(section, field)]:
             message = f"A beam uses this section, which lacks {', '.join(missing)}."
             yield Fault(message, "Add what is missing, or give a 'shape'.", keys=keys_of_section)
-        elif model.shear_stress and spec.dimension == 3 and not section.wt:
-            message = "The case has a 'shear_sn', and the shear stress of a torque in this section is not known."
+        elif name in sheared and spec.dimension == 3 and not section.wt:
+            message = "A beam of this section has a 'shear_sn', and the shear stress of a torque in it is not known."
             yield Fault(message, "Add its torsional modulus 'Wt', or give a 'shape'.", keys=keys_of_section)
