@@ -19,6 +19,8 @@ from lifebounds.structure.stations import Stations
 from lifebounds.structure.terms import SECTION_FIELDS, Batch, MassBatch, Property
 
 _MEGA = 1e6
+#: The stations of a member that is cut into so many parts lie close together.
+_CLOSE_PARTS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +38,8 @@ class StressPoints:
     #: Each point's place on its section, as an entry of `fibre_names`.
     fibre: IntArray
     fibre_names: tuple[str, ...]
-    #: For each entry of `fibre_names`: the steps to the previous and the next point around a ring; else zero.
-    neighbours: IntArray  # (fibres, 2)
+    #: The steps to each point's close neighbours, around its section and along its member; zero where it has none.
+    neighbours: IntArray  # (points, 4)
     #: Section forces from the forces in the stiffness terms.
     signs: Sparse  # (components, stiffness terms)
     #: Section forces from forces on the mass terms, with every node held: self-weight and inertia between nodes.
@@ -60,9 +62,9 @@ class StressPoints:
     def leading(self, points: IntArray, values: FloatArray, most: int) -> IntArray:
         """Where in `points`, all those of one member, the `most` largest `values` lie.
 
-        Of a ring only the local maxima count, since their neighbours tell nothing new.
+        Where points lie close together only the local maxima count, since their neighbours tell nothing new.
         """
-        beside = np.arange(len(points))[:, None] + self.neighbours[self.fibre[points]]
+        beside = np.arange(len(points))[:, None] + self.neighbours[points]
         peak = (values[:, None] >= values[beside]).all(axis=1)
         order = np.argsort(-values, kind="stable")
         return order[peak[order]][:most]
@@ -89,7 +91,7 @@ def stress_points(
     at, force = np.nonzero(present)
     moduli = np.column_stack([sampled.values(name) for name in SECTION_FIELDS[Property.A :]])[at, force]
 
-    table, neighbours, station, fibre = _fibres(model, stations, sampled)
+    table, around, station, fibre = _fibres(model, stations, sampled)
     width = 6 if model.shear_stress.any() else 3
     weights = np.array([each.weights for each in table])[fibre, :width] * present[station, :width]
     components = np.where(present, stations.component, stations.component[:, :1])[station, :width]
@@ -103,7 +105,7 @@ def stress_points(
         shear_weights=weights[:, 3:],
         fibre=fibre,
         fibre_names=tuple(each.name for each in table),
-        neighbours=neighbours,
+        neighbours=np.hstack([around[fibre], _steps_along(model, stations, np.bincount(station))[station]]),
         signs=_side_by_side([stations.of_stiffness(batch) for batch in stiffness], (len(at), counts[0])),
         fixed_end=_side_by_side([stations.of_mass(batch) for batch in mass], (len(at), counts[1])),
         recovery=1 / (_MEGA * np.where(model.is_rigid[member[at]], 1.0, moduli)),
@@ -114,7 +116,7 @@ def stress_points(
 
 
 def _fibres(model: Model, stations: Stations, sampled: Sampled) -> tuple[list[Fibre], IntArray, IntArray, IntArray]:
-    """The fibres of each distinct kind of station, and their neighbours; then each point's station and fibre."""
+    """The fibres of each distinct kind of station, and the steps around it; then each point's station and fibre."""
     about_y, about_z, shear = (stations.component[:, [1, 2, 5]] >= 0).T
     kinds, kind = np.unique(8 * sampled.which + 4 * about_y + 2 * about_z + shear, return_inverse=True)
     table: list[Fibre] = []
@@ -131,6 +133,13 @@ def _fibres(model: Model, stations: Stations, sampled: Sampled) -> tuple[list[Fi
         sizes[number] = len(found)
     station, within = runs(sizes[kind])
     return table, np.vstack(neighbours), station, (np.cumsum(sizes) - sizes)[kind[station]] + within
+
+
+def _steps_along(model: Model, stations: Stations, sizes: IntArray) -> IntArray:
+    """From a point of each station, which has `sizes` of them, to the same fibre before and after. Ends have none."""
+    close = (model.divisions * model.stations >= _CLOSE_PARTS)[stations.member] & (stations.along % 1 > 0)
+    alike = np.column_stack([np.roll(sizes, 1), np.roll(sizes, -1)]) == sizes[:, None]
+    return np.outer(close * sizes, [-1, 1]) * alike
 
 
 def _side_by_side(blocks: list[Sparse], shape: tuple[int, int]) -> Sparse:
