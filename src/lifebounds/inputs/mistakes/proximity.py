@@ -27,9 +27,9 @@ def points_on_segments(points: FloatArray, segments: FloatArray, tolerance: Floa
     start, span = segments[:, 0], segments[:, 1] - segments[:, 0]
     square = np.einsum("ij,ij->i", span, span)
     segment = np.flatnonzero(square > 0)
-    ball = np.zeros_like(segment)
+    ball: IntArray = np.zeros_like(segment)
     for inside in _halvings(points):
-        segment, ball = np.repeat(segment, 2), (2 * ball[:, None] + [0, 1]).ravel()
+        segment, ball = np.repeat(segment, 2), (2 * ball[:, None] + np.arange(2)).ravel()
         low, high = points[inside].min(axis=1), points[inside].max(axis=1)
         offset, direction = ((low + high) / 2)[ball] - start[segment], span[segment]
         offset -= (np.einsum("ij,ij->i", offset, direction) / square[segment]).clip(0, 1)[:, None] * direction
