@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 FloatArray: TypeAlias = NDArray[np.float64]
 ComplexArray: TypeAlias = NDArray[np.complex128]
+#: Real or complex.
+Array: TypeAlias = NDArray[Any]
 IntArray: TypeAlias = NDArray[np.intp]
 BoolArray: TypeAlias = NDArray[np.bool_]
 #: A scipy.sparse array; scipy ships no types.

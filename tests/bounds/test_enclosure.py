@@ -14,8 +14,6 @@ from lifebounds.bounds.enclosure import enclosure
 from lifebounds.bounds.enclosure.family import family_of
 from lifebounds.bounds.search import search
 from lifebounds.errors import InputError
-from lifebounds.loads import wind
-from lifebounds.loads.cross_spectra import Interpolated
 from tests.building import ends, problem, reference, shipped
 from tests.random_cases import random_case
 
@@ -154,13 +152,6 @@ def test_a_reduced_model_is_not_taken_for_exact():
     bound = enclosure(job).bounds[6]
     exact = [batched_direct(job.problem, np.array([x]))[job.selection.points[0]] for x in (-0.15, 0.15)]
     assert 0.98 * min(exact) <= bound.low <= min(exact) < max(exact) <= bound.high <= 1.02 * max(exact)
-
-
-def test_interpolated_wind(monkeypatch):
-    monkeypatch.setattr(wind, "_TABULATED_ENTRIES", 0)
-    job = job_of(shipped("truss24"), [19])
-    assert isinstance(job.problem.system.spectra[0], Interpolated)
-    assert 1 <= enclosure(job).bounds[19].high / reference("truss24")["true_upper"]["20"] <= 1.01
 
 
 def _shear(case):

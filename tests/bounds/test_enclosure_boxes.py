@@ -57,7 +57,7 @@ def excesses(source, seed, sizes=(1.0, 0.4, 0.1)):
             continue
         for xi in cube(random, 12, len(free)):
             response = made.respond(family.structure(box.centre + xi * (box.high - box.low) / 2))
-            moments = made.scaled_moments(response, point, response.moments(point, made.weights))
+            moments = made.scaled_moments(response, point, response.moments(point))
             for state, centre, model in models:
                 if centre[0] > 1e-18:
                     mixes = np.vstack([np.eye(len(centre)), random.normal(size=(4, len(centre)))]) / centre

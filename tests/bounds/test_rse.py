@@ -42,9 +42,9 @@ def test_narrow_intervals_give_the_true_sensitivities(kind, load):
     given["model"]["materials"]["steel"]["density"] = 7850
     given["uncertain"].append({"nodes": list(given["model"]["masses"])[-1], "property": "mass", "deviation": 1e-5})
     made, selection = problem(given)
-    (middle, _), (deviations, _) = Series(made).moments(selection, made.weights)
+    (middle, _), (deviations, _) = Series(made.system).moments(selection)
     for parameter, step in enumerate(np.diag(made.variation.high)):
-        high, low = (made.respond(x).moments(selection, made.weights) for x in (step, -step))
+        high, low = (made.respond(x).moments(selection) for x in (step, -step))
         assert np.all(
             np.abs(deviations[:, :, parameter] - (high - low) / 2)
             <= 1e-8 * middle + 1e-13 * middle.max(axis=2, keepdims=True)
@@ -86,16 +86,10 @@ def test_the_psd_band_holds_the_worst_case_where_the_series_is_good():
     assert worst == pytest.approx(high, rel=0.03)
 
 
-@pytest.mark.parametrize(
-    ("change", "named"),
-    [
-        ({"uncertain": [{"property": "damping", "deviation": 0.2}]}, "damping"),
-        ({"fatigue": {"sn": {"k": 3, "C": 1e12, "stress": "range"}, "estimator": "dirlik"}}, "dirlik"),
-    ],
-)
-def test_what_it_cannot_take_is_refused_by_name(change, named):
-    with pytest.raises(lifebounds.InputError, match=named):
-        lifebounds.run(shipped("truss24") | change, "rse")
-    assert any(
-        "rse was left out" in each for each in lifebounds.compare(shipped("truss24") | change, members=20).warnings
-    )
+def test_it_says_when_the_case_has_another_estimator():
+    given = shipped("truss24")
+    papers = ends(lifebounds.run(given, "rse", members=20), "rse", 1)
+    given["fatigue"]["estimator"] = "dirlik"
+    result = lifebounds.run(given, "rse", members=20)
+    assert ends(result, "rse", 1) == pytest.approx(papers)
+    assert any("the case's estimator is dirlik" in warning for warning in result.warnings)

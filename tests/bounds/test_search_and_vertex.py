@@ -64,14 +64,6 @@ def test_the_search_of_dear_models_finds_a_second_extreme(seed, monkeypatch):
     assert shortfalls(seed, samples=60, alone=True, load="wind").max() < 1e-3
 
 
-def test_a_grid_for_each_structure_gives_the_same_damage():
-    function, selection = problem(shipped("gantry"))
-    quick, x = function.quickest(), function.variation.low
-    assert 2 * len(quick.respond(x).factors.p) < len(function.respond(x).factors.p)
-    ours, expected = (each.damage(x, selection) for each in (quick, function))
-    assert ours == pytest.approx(expected, rel=2e-4, abs=1e-6 * expected.max())
-
-
 def test_the_named_structures_attain_the_bounds():
     given = shipped("portal")
     function, selection = problem(given)

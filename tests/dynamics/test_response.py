@@ -1,4 +1,4 @@
-"""The grid, the modal expansion and the reduced model against direct solves."""
+"""The quadrature, the modal expansion and the reduced model against direct solves."""
 
 import numpy as np
 import pytest
@@ -7,7 +7,6 @@ import lifebounds
 from benchmarks.baseline import batched_direct, sparse_direct
 from lifebounds.dynamics import reduction
 from lifebounds.dynamics.grid import Grid
-from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.response import Response
 from tests.building import nominal, problem, reference, shipped
 from tests.random_cases import random_case
@@ -25,22 +24,21 @@ def refined(grid):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_the_grid_holds_for_any_parameters_down_to_very_light_damping(seed):
+def test_the_quadrature_holds_for_any_parameters_down_to_very_light_damping(seed):
     made, selection = problem(random_case(seed, ratio=[0.002, 0.02, 0.3][seed % 3]))
     x = np.random.default_rng(seed).uniform(made.variation.low, made.variation.high)
-    fine = Problem(made.system.on(refined(made.system.grid)), made.details)
-    expected = fine.damage(x, selection)
+    expected = batched_direct(made, x, refined(made.system.grid))
     assert made.damage(x, selection)[counted(expected)] == pytest.approx(expected[counted(expected)], rel=2e-4)
 
 
 @pytest.mark.parametrize("by_spectra", [False, True])
 @pytest.mark.parametrize("seed", range(6))
 def test_both_ways_to_the_moments_equal_direct_solves(seed, by_spectra, monkeypatch):
-    monkeypatch.setattr(Response, "_spectra_are_cheaper", lambda *_: by_spectra)
+    monkeypatch.setattr(Response, "_few", lambda *_: by_spectra)
     given = random_case(seed, kind="space")
     given["model"]["sections"][0] = {"shape": "tube", "diameter": 0.15, "thickness": 0.01}
     made, selection = problem(given)
-    expected = batched_direct(made, made.variation.high)
+    expected = batched_direct(made, made.variation.high, refined(made.system.grid))
     assert made.damage(made.variation.high, selection)[counted(expected)] == pytest.approx(
         expected[counted(expected)], rel=1e-6
     )

@@ -24,7 +24,7 @@ def vertex(job: Job) -> Outcome:
     step = max(min(_CORNERS_PER_TASK, count // 8), 1)
     batches = [range(start, min(start + step, count)) for start in range(0, count, step)]
     extremes = Extremes(job.selection.points)
-    results = job.map("vertex", _corner_damages, (job.problem.quickest(), job.selection), batches)
+    results = job.map("vertex", _corner_damages, (job.problem, job.selection), batches)
     for batch, found in zip(batches, results, strict=True):
         corners = _corners(job.problem, batch)
         for row in np.union1d(found.argmin(axis=0), found.argmax(axis=0)):

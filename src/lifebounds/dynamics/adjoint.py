@@ -1,125 +1,184 @@
-"""The gradient of a weighted integral of a stress PSD in every coefficient, for the price of one more solve.
+"""The gradient of weighted spectral moments in every parameter, for the price of about one more analysis.
 
-For J = Σ_f W yᴴ G y with y = Lᵀ H q, put z = W G ȳ and u = H L z. Then
+For J = ∫ W y(s)ᵀ G y(−s) df with y = Lᵀ a + r D and a = H (q + σ q₂), put z = W G y(−s) and u = H L z. Then
 
-    dJ = 2 Re Σ_f (uᵀ dq − uᵀ dZ a + zᵀ dLᵀ a),    a = H q,    dZ = p Σ dk v vᵀ + q Σ dm w wᵀ.
+    dJ = 2 Re ∫ (uᵀ (dq + σ dq₂) − uᵀ (dK + s dC + s² dM) a + zᵀ dLᵀ a + r zᵀ dD) df.
 
-The sums over frequency are taken on the expansion's few coordinates, before any term is visited. With all modes
-the gradient is exact. In a reduced model u keeps only its static residual, and in the inertia forces none.
+The integrals are taken on the few coordinates of a and u, before any term of the structure is visited. With all
+modes the gradient is exact. In a reduced model u keeps only its static residual, and in the inertia forces none.
 """
+
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from lifebounds.arrays import ComplexArray, FloatArray
+from lifebounds.arrays import ComplexArray, FloatArray, Sparse
+from lifebounds.dynamics.excitation import real_times
+from lifebounds.dynamics.forced import Integrand
 from lifebounds.dynamics.reduction import dense
-from lifebounds.dynamics.response import Influence, Response
+from lifebounds.dynamics.response import Response
 from lifebounds.dynamics.selection import Selection
-from lifebounds.loads.cross_spectra import Products
 from lifebounds.structure.assembly import Coefficients
 
-
-def adjoint_loads(response: Response, products: list[Products], weights: FloatArray) -> list[ComplexArray]:
-    """z for each source, (frequencies, channels, points), from weights W of shape (states, frequencies, points)."""
-    sources = response.system.loading.sources
-    loads = [each.weighted(weights[source.states]) for source, each in zip(sources, products, strict=True)]
-    return [np.conjugate(load, out=load) for load in loads]
+#: From so many points on, the mass terms of each parameter are summed before they meet the points.
+_MANY_POINTS = 8
 
 
-def coefficient_gradient(
-    response: Response, selection: Selection, influence: Influence, loads: list[ComplexArray]
-) -> Coefficients:
-    """dJ in every coefficient, each as (coefficients, points)."""
-    system, factors, points = response.system, response.factors, len(selection.points)
-    strain, modes = system.model.strain, response.shapes.shape[1]
-    forces = sum(_modal_forces(each, load) for each, load in zip(response.participation, loads, strict=True))
-    modal = _split(factors.modal[:, :, None] * forces)
+@dataclass(frozen=True, eq=False)
+class _Integrals:
+    """Twice the real parts, for each point. The *rows* of a are the real shapes, and then the two static factors."""
 
-    # Re Σ_f row(f) u(f), where the rows are p times each operator's factor, and last 1.
-    rows = np.column_stack([factors.p[:, None] * factors.all, np.ones(len(factors.p))])
-    integrals = response.shapes @ _integrals(rows, modal)
-    if factors.expansion.residual_terms:
-        integrals += _static_part(response, [_integrals(rows * factors.residual[:, :1], _split(z)) for z in loads])
-    strains = (strain @ integrals).reshape(-1, points, rows.shape[1])
-
-    stiffness, recovery = output_gradient(response, selection, 2 * strains[:, :, -1])
-    stiffness -= 2 * np.einsum("tj,tpj,jp->tp", response.modal_strain, strains[:, :, :modes], influence.modal)
-    for term, residual in enumerate(influence.residual):
-        stiffness -= 2 * (strain @ residual) * strains[:, :, modes + term]
-
-    mass = np.zeros((len(response.coefficients.mass), points))
-    if system.variation.moves_mass:
-        mass = _inertia_gradient(response, influence, modal) + _base_gradient(response, influence, loads)
-    return Coefficients(stiffness, mass, recovery)
+    #: ∫ s^k a uᵀ for k = 0, 1, 2, as (3, points, rows, shapes).
+    products: FloatArray
+    #: ∫ u and ∫ σ u, as (points, 2, shapes).
+    motion: FloatArray
+    #: For each excitation ∫ a zᵀ, as (points, rows, channels).
+    loads: list[FloatArray]
+    #: dJ in the logarithm of the damping through the static factors, (points,).
+    static_damping: FloatArray
 
 
-def output_gradient(response: Response, selection: Selection, strain: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The gradient in stiffness and in recovery of each point's stress under its own column of fixed `strain`."""
-    at = response.coefficients
-    recovery = np.zeros((len(at.recovery), strain.shape[1]))
-    forces = selection.signs @ (at.stiffness[:, None] * strain)
-    recovery[selection.components] = dense(selection.combination).T * forces
-    return strain * response.term_weights(selection, selection.combination), recovery
+class Sensitivity:
+    """The moments of the stress at some points of one structure, and their derivatives."""
+
+    def __init__(self, response: Response, selection: Selection) -> None:
+        self._response, self._selection = response, selection
+        self.influence = influence = response.influence(selection)
+        #: In the groups of the response.
+        self.integrands = [[Integrand(each, response.under(each, influence)) for each in g] for g in response.groups]
+        parts = (integrand.moments for group in self.integrands for integrand in group)
+        #: (orders, states, points)
+        self.moments = response.by_state(parts, len(response.orders), len(selection.points))
+
+    def gradient(self, weights: FloatArray) -> FloatArray:
+        """Of Σ weights · moments over the orders and states, as (parameters, points)."""
+        total = np.zeros((len(self._response.x), len(self._selection.points)))
+        for group in self.integrands:
+            speeds = [integrand.forced.excitation.speeds for integrand in group]
+            own = [each.from_states(weights[:, each.states], i.moments) for each, i in zip(speeds, group, strict=True)]
+            total += self.gradient_of(group, own)
+        return total
+
+    def gradient_of(self, group: Sequence[Integrand], weights: Sequence[FloatArray]) -> FloatArray:
+        """The same for integrands of one group, each with weights in the shape of its own moments."""
+        response, selection, variation = self._response, self._selection, self._response.system.variation
+        model, at = response.system.model, response.coefficients
+        integrals, shapes = _integrals(group, weights), group[0].forced.nodes.receptance.shapes
+        modes, count, points = response.shapes.shape[1], shapes.shape[1], len(selection.points)
+        static = self.influence.static
+        plain, once, twice = integrals.products[:, :, : count + len(static)]
+
+        mu = np.concatenate([response.expansion.modes.mu, np.zeros(count + len(static) - modes)])
+        alpha, beta = response.damping.slopes(mu[:, None], mu[:count])
+        fields = shapes @ np.concatenate([plain + alpha * once, integrals.motion], axis=1).reshape(-1, count).T
+        if response.expansion.reduced:
+            fields += self._static_fields(group, integrals.loads, count + len(static))
+        fields = fields.reshape(-1, points, count + len(static) + 2)
+
+        strains = (model.strain @ fields.reshape(len(fields), -1)).reshape(-1, *fields.shape[1:])
+        modal_strain = response.modal_strain if shapes is response.shapes else model.strain @ shapes
+        stiffness = strains[:, :, -2] * response.term_weights(selection)
+        stiffness -= (strains[:, :, :count] @ modal_strain[:, :, None])[:, :, 0]
+        for term, each in enumerate(static):
+            stiffness -= (model.strain @ each) * strains[:, :, count + term]
+
+        forces = selection.signs @ (at.stiffness[:, None] * strains[:, :, -2])
+        mass = np.zeros((len(at.mass), points))
+        if selection.bent_by_inertia:
+            accelerated = model.motion @ fields[:, :, -1]
+            forces += selection.fixed_end @ (at.mass[:, None] * accelerated)
+            mass += (selection.fixed_end.T @ self.influence.per_force) * accelerated
+        for integrand, loads in zip(group, integrals.loads, strict=True):
+            number = integrand.forced.excitation.number
+            if (held := response.held_forces(number, selection)) is not None:
+                forces += held @ loads[:, count].T
+            if variation.moves_mass and integrand.forced.excitation.source.base is not None:
+                mass += self._base_gradient(number, shapes, loads[:, :, 0].T)
+        recovery = np.zeros((len(at.recovery), points))
+        recovery[selection.components] = dense(selection.combination).T * forces
+
+        inertia = self._inertia_gradient(shapes, twice + beta * once, mass) if variation.moves_mass else 0.0
+        gradient = variation.pull_back(response.x, Coefficients(stiffness, mass, recovery)) + inertia
+        if (damping := variation.single("damping")) is not None:
+            modal = once.diagonal(axis1=1, axis2=2)[:, :modes] @ response.damping.modal(mu[:modes])
+            gradient[damping] = (integrals.static_damping - modal) / (1 + response.x[damping])
+        return gradient
+
+    def _static_fields(self, group: Sequence[Integrand], loads: list[FloatArray], rows: int) -> FloatArray:
+        """The static residual of u, in the columns of `fields`. Its factor r cancels the damping of dK."""
+        response, columns = self._response, []
+        for load in loads:
+            shapes = load.shape[1] - 2
+            columns.append(np.concatenate([load[:, :rows], load[:, shapes:]], axis=1).reshape(-1, load.shape[2]).T)
+        forced = [integrand.forced for integrand in group]
+        if columns[0].shape[1] < sum(map(len, columns)):
+            forces = [f.pattern @ each for f, each in zip(forced, columns, strict=True)]
+            return response.expansion.residual(np.sum(forces, axis=0))
+        parts = [response.residuals(f.excitation.number)[0] @ each for f, each in zip(forced, columns, strict=True)]
+        return np.sum(parts, axis=0)
+
+    def _base_gradient(self, number: int, shapes: FloatArray, loads: FloatArray) -> FloatArray:
+        """dJ in the mass terms through the forces of base acceleration; `loads` is (rows, points)."""
+        response, influence, count = self._response, self.influence, shapes.shape[1]
+        system = response.system
+        shape = shapes @ loads[:count] + sum(each * loads[count + term] for term, each in enumerate(influence.static))
+        moved = system.model.motion @ shape + (self._selection.fixed_end.T @ influence.per_force) * loads[count]
+        return -system.base_motion(number) * moved
+
+    def _inertia_gradient(self, shapes: FloatArray, products: FloatArray, mass: FloatArray) -> FloatArray | float:
+        """−uᵀ dM a: added to `mass` term by term, or for many points returned as a gradient in the parameters."""
+        response, count = self._response, shapes.shape[1]
+        motion: Sparse = response.system.model.motion
+        moved = motion @ shapes
+        for term, each in enumerate(self.influence.static):
+            mass -= (motion @ each) * (moved @ products[:, count + term].T)
+        if len(products) < _MANY_POINTS:
+            for point, own in enumerate(products):
+                mass[:, point] -= np.einsum("tj,tj->t", motion @ (shapes @ own[:count]), moved)
+            return 0.0
+        slopes = response.mass_slopes
+        return -sum((slopes @ (moved * moved[:, [row]])) @ products[:, row].T for row in range(count))
 
 
-def damping_gradient(response: Response, influence: Influence, loads: list[ComplexArray]) -> FloatArray:
-    """dJ in the logarithm of the damping, for each point."""
-    slopes = response.transfers(influence, response.factors.damping_slope())
-    return 2 * np.sum([np.einsum("fcp,fcp->p", z, dy).real for z, dy in zip(loads, slopes, strict=True)], axis=0)
+def _integrals(group: Sequence[Integrand], weights: Sequence[FloatArray]) -> _Integrals:
+    nodes = group[0].forced.nodes
+    receptance, (s, first, second) = nodes.receptance, nodes.adjoint
+    count, regular, poles = second.shape[1], second.shape[2], nodes.poles.shape[1]
+    r_slope, sigma_slope = receptance.damping.static_slopes(s[:, : regular - poles])
+    static_slopes = first[:, count:, : regular - poles] * np.stack([r_slope, r_slope + sigma_slope], axis=1)
+
+    modal = group[0].outputs.modal.transpose(0, 2, 1)
+    u = np.zeros((*modal.shape, s.shape[1]), dtype=complex)
+    loads, static_damping = [], np.zeros(modal.shape[1])
+    for integrand, own in zip(group, weights, strict=True):
+        z, at_poles = integrand.adjoint_loads(own)
+        u[..., :regular] += real_times(integrand.forced.participation[:, None], z)
+        u[..., np.arange(poles), regular + np.arange(poles)] += at_poles
+        loads.append(z)
+        if terms := len(static := integrand.outputs.static):
+            by_term = z[..., : regular - poles] @ static_slopes[:, None, :terms].swapaxes(2, 3)
+            static_damping += 2 * np.einsum("vpcr,rcp->p", by_term.real, static)
+    u[..., :regular] *= second[:, None]
+
+    a = modal[..., None] * first[:, None, :count]
+    if receptance.inputs is not None and receptance.outputs is not None:
+        a, u = receptance.inputs[:, None] @ a, receptance.outputs[:, None] @ u
+    a = np.concatenate([a, np.broadcast_to(first[:, None, count:], (*a.shape[:2], 2, a.shape[3]))], axis=2)
+
+    # A factor without poles has no residue at the first factor's.
+    direct = np.stack([np.ones_like(s), receptance.damping.static(s)[1]], axis=1)
+    direct[:, :, regular - poles : regular] = 0.0
+    u, weighted = u.conj(), a * s[:, None, None]
+    return _Integrals(
+        products=np.array([_twice_real(each, u) for each in (a, weighted, weighted * s[:, None, None])]),
+        motion=_twice_real(direct[:, None], u),
+        loads=[_twice_real(a[..., :regular], z.conj()) for z in loads],
+        static_damping=static_damping,
+    )
 
 
-def _modal_forces(participation: FloatArray, load: ComplexArray) -> ComplexArray:
-    """Γᵀ z, as (frequencies, modes, points)."""
-    if load.shape[2] == 1:
-        return (load[:, :, 0] @ participation)[:, :, None]
-    return (participation.T @ load.view(np.float64)).view(np.complex128)
-
-
-def _split(values: ComplexArray) -> FloatArray:
-    """(frequencies, a, points) as real (2 · frequencies, a, points)."""
-    return np.concatenate([values.real, values.imag])
-
-
-def _integrals(rows: ComplexArray, values: FloatArray) -> FloatArray:
-    """Re Σ_f values[f, a, p] rows[f, b] as (a, p · b), for values that are split."""
-    count, size, points = values.shape
-    found = values.reshape(count, size * points).T @ np.concatenate([rows.real, -rows.imag])
-    return found.reshape(size, points * rows.shape[1])
-
-
-def _static_part(response: Response, channels: list[FloatArray]) -> FloatArray:
-    """Σ_sources R L channels, by whichever takes fewer solves: the columns given, or the channels themselves."""
-    if channels[0].shape[1] < sum(map(len, channels)):
-        forces = [pattern @ each for pattern, each in zip(response.patterns, channels, strict=True)]
-        return response.expansion.residual(np.sum(forces, axis=0))
-    modes = response.shapes.shape[1]
-    parts = zip(response.bases, channels, strict=True)
-    return np.sum([basis[:, modes : modes + len(each)] @ each for basis, each in parts], axis=0)
-
-
-def _inertia_gradient(response: Response, influence: Influence, modal: FloatArray) -> FloatArray:
-    """dJ in the mass terms through dZ, from the split modal coordinates of u."""
-    factors, motion = response.factors, response.system.model.motion
-    modes, points = influence.modal.shape
-    integrals = _integrals(-2 * factors.q[:, None] * factors.all, modal).reshape(modes, points, factors.all.shape[1])
-    moved = motion @ response.shapes
-    total = np.empty((len(moved), points))
-    for point in range(points):
-        total[:, point] = np.einsum(
-            "uj,uj->u", moved @ (integrals[:, point, :modes] * influence.modal[:, point]), moved
-        )
-    for term, residual in enumerate(influence.residual):
-        total += (motion @ residual) * (moved @ integrals[:, :, modes + term])
-    return total
-
-
-def _base_gradient(response: Response, influence: Influence, loads: list[ComplexArray]) -> FloatArray:
-    """dJ in the mass terms through the forces of base acceleration, L = −Wᵀ (m · rigid)."""
-    system, modes = response.system, response.shapes.shape[1]
-    total = np.zeros((len(response.coefficients.mass), influence.modal.shape[1]))
-    for source, load in zip(system.loading.sources, loads, strict=True):
-        if source.base is not None:
-            shares = (response.factors.all.T @ load[:, 0]).real
-            shape = response.shapes @ (shares[:modes] * influence.modal)
-            shape += sum(share * each for share, each in zip(shares[modes:], influence.residual, strict=True))
-            total -= 2 * (system.structure.rigid @ source.base)[:, None] * (system.model.motion @ shape)
-    return total
+def _twice_real(left: ComplexArray, conjugate: ComplexArray) -> FloatArray:
+    """2 Re Σ left · conj(`conjugate`)ᵀ over the speeds (first axis) and the nodes (last), in real arithmetic."""
+    one, other = (np.ascontiguousarray(each).view(np.float64) for each in (left, conjugate))
+    return 2 * (one @ other.swapaxes(2, 3)).sum(axis=0)

@@ -2,66 +2,92 @@
 
 import numpy as np
 
-from lifebounds.arrays import FloatArray
-from lifebounds.dynamics.expansion import Factors
-from lifebounds.loads.cross_spectra import CrossSpectrum
+from lifebounds.arrays import Array, ComplexArray, FloatArray
+from lifebounds.dynamics.forced import Forced, Outputs
 
-#: Entries of (frequencies, modes, modes) formed at a time.
-_BLOCK = 200_000
+#: Entries of (nodes, coordinates, coordinates) formed at a time.
+_BLOCK = 100_000
 #: A variance under this share of the terms that cancel in it is rounding error.
 _NOISE = 1e-13
 
 
-def variances(
-    factors: Factors,
-    spectrum: CrossSpectrum,
-    participation: FloatArray,
-    outputs: FloatArray,
-    weights: FloatArray,
-) -> FloatArray:
-    """Σ_f weights[n, f] · PSD(f) as (n, states, outputs), for `outputs` on the basis [Φ, R_0 L, R_1 L].
+def moments_by_covariance(forced: Forced, outputs: Outputs) -> FloatArray:
+    """The same as `Integrand.moments`, (orders, speeds, outputs)."""
+    nodes, matrices = forced.nodes, forced.excitation.matrices
+    plain, count, terms = len(nodes.rule.weights), forced.participation.shape[1], len(outputs.static)
+    forward = nodes.factors(nodes.plain)
+    static = outputs.static.reshape(-1, outputs.static.shape[2])
 
-    The first row of `weights` decides which outputs carry no stress at all.
-    """
     found = []
-    for state, loaded in enumerate(spectrum.times(participation)):
-        covariance = _modal(factors, participation, loaded, weights)
-        if factors.expansion.residual_terms:
-            covariance = _with_residuals(covariance, factors, spectrum, state, loaded, weights)
-        values = np.einsum("npb,pb->np", outputs @ covariance, outputs)
-        noise = _NOISE * covariance.diagonal(axis1=1, axis2=2) @ (outputs**2).T
-        found.append(np.maximum(values, noise) * (values[0] > noise[0]))
+    for speed in range(max(len(matrices), len(forward))):
+        own, load = min(speed, len(forward) - 1), matrices[min(speed, len(matrices) - 1)]
+        participation, backward, modal = forced.participation[own], nodes.backward[own], outputs.modal[own]
+        ahead, behind = forward[own, :, :count], backward[:, count : count + terms]
+        loaded = _loaded(load, participation)
+        covariance = _modal(participation, loaded, ahead, backward[:plain, :count], nodes.plain_weights)
+
+        poles = nodes.poles.shape[1]
+        resonant = np.einsum("jb,bcj->jc", nodes.corrections[own], loaded[:, :, :poles])
+        weights = 2 * nodes.pole_weights[own, :, :, None]
+        covariance[:, :poles] += _like(weights * (resonant @ participation.T * backward[plain:, :count]), covariance)
+        values = covariance @ modal
+        size = np.abs(covariance.diagonal(axis1=1, axis2=2)) @ np.abs(modal) ** 2
+        if terms:
+            rows = 2 * nodes.plain_weights[None, :, None] * (ahead.T[:, None] * behind[:plain].T)[:, None]
+            border = _like(rows.reshape(count, -1, plain), loaded) @ loaded.transpose(2, 0, 1)
+            border = border.reshape(count, len(weights), -1).transpose(1, 0, 2)
+            at_poles = (behind[plain:, :, None] * resonant[:, None]).reshape(poles, len(static))
+            border[:, :poles] += _like(weights * at_poles, border)
+            values += border @ static
+        values = np.einsum("nap,ap->np", values, modal).real
+        if terms:
+            corner = _static(load, behind[:plain], nodes.plain_weights, static)
+            values, size = values + corner, size + corner
+        found.append(np.maximum(values, _NOISE * size) * (values[0] > _NOISE * size[0]))
     return np.stack(found, axis=1)
 
 
-def _modal(factors: Factors, participation: FloatArray, loaded: FloatArray, weights: FloatArray) -> FloatArray:
-    """Σ_f w Re(h_j h̄_k) (Γᵀ G Γ)_jk, where `loaded` is G Γ."""
-    count = participation.shape[1]
-    parts = np.stack([factors.modal.real, factors.modal.imag], axis=1)
-    total = np.zeros((len(weights), count * count))
+def _like(values: ComplexArray, other: Array) -> Array:
+    """With real modes only the real part counts in the end."""
+    return values if np.iscomplexobj(other) else values.real
+
+
+def _loaded(matrices: FloatArray, participation: Array) -> Array:
+    """G Γᵀ, as (nodes, channels, coordinates)."""
+    right = np.ascontiguousarray(participation.T)
+    found = matrices.reshape(-1, len(right)) @ right.view(np.float64)
+    return found.view(right.dtype).reshape(len(matrices), *right.shape)
+
+
+def _modal(
+    participation: Array,
+    loaded: Array,
+    ahead: ComplexArray,
+    behind: ComplexArray,
+    weights: FloatArray,
+) -> Array:
+    """Σ_b w t_j(s) t_k(−s) Γ_jᵀ G Γ_k, as (orders, coordinates, coordinates)."""
+    count = len(participation)
+    if np.iscomplexobj(loaded):
+        left, right = ahead[:, :, None], behind[:, None]
+    else:
+        left, right = np.stack([ahead.real, ahead.imag], axis=2), np.stack([behind.real, -behind.imag], axis=1)
+    total = np.zeros((len(weights), count * count), dtype=loaded.dtype)
     step = max(_BLOCK // max(count * count, 1), 1)
-    for start in range(0, len(parts), step):
+    for start in range(0, len(loaded), step):
         rows = slice(start, start + step)
-        products = participation.T @ loaded[rows]
-        products *= parts[rows].transpose(0, 2, 1).copy() @ parts[rows]
-        total += weights[:, rows] @ products.reshape(len(products), count * count)
+        products = participation @ loaded[rows]
+        products *= left[rows] @ right[rows]
+        total += (weights[:, rows] @ products.reshape(len(products), -1).view(np.float64)).view(total.dtype)
     return total.reshape(len(weights), count, count)
 
 
-def _with_residuals(
-    modal: FloatArray,
-    factors: Factors,
-    spectrum: CrossSpectrum,
-    state: int,
-    loaded: FloatArray,
-    weights: FloatArray,
-) -> FloatArray:
-    """The modal block, bordered by those of the residual terms."""
-    residual = factors.residual.T
-    count, (channels, modes) = len(weights), loaded.shape[1:]
-    mixed = (factors.modal.T[:, None, :] * residual.conj()).real[:, None] * weights[:, None]
-    border = mixed.reshape(modes, count * len(residual), -1) @ np.ascontiguousarray(loaded.transpose(2, 0, 1))
-    border = border.reshape(modes, count, len(residual) * channels).transpose(1, 0, 2)
-    corner = spectrum.integrate(state, weights[:, None, None] * (residual[:, None] * residual.conj()).real)
-    corner = corner.transpose(0, 1, 3, 2, 4).reshape(count, border.shape[2], -1)
-    return np.block([[modal, border], [border.transpose(0, 2, 1), corner]])
+def _static(matrices: FloatArray, factors: ComplexArray, weights: FloatArray, static: FloatArray) -> FloatArray:
+    """The moments of the static terms alone, (orders, outputs)."""
+    terms, channels = factors.shape[1], matrices.shape[1]
+    rows = weights[:, None, None] * (factors.T[:, None] * factors.T.conj()).real
+    blocks = (rows.reshape(-1, len(matrices)) @ matrices.reshape(len(matrices), -1)).reshape(
+        -1, terms, terms, channels, channels
+    )
+    whole = blocks.transpose(0, 1, 3, 2, 4).reshape(len(weights), len(static), len(static))
+    return np.einsum("nbp,bp->np", whole @ static, static)

@@ -1,28 +1,20 @@
-"""The receptance of one structure as a sum of fixed real operators times scalar functions of frequency.
+"""One structure's flexibility, as its modes and a static residual for those that a reduced model leaves out.
 
-With Rayleigh damping the dynamic stiffness is Z = p K + q M, p = 1 + iω a1 and q = iω a0 − ω². So
+    H(s) = Σ_j φ_j φ_jᵀ / (1 + c_j s + μ_j s²) + r R + r σ R M R,    R = K⁻¹ − Φ Φᵀ.
 
-    H(ω) = Σ_j φ_j φ_jᵀ / (p + q μ_j) + Σ_r R_r (−q/p)^r / p,    R = K⁻¹ − Φ Φᵀ,    R_r = (R M)^r R.
-
-The second sum stands for the modes that a reduced model leaves out; its first term is the static residual.
+The scalars c, r and σ are the damping's to give; without damping r = 1 and σ = ω².
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
-import numpy as np
-
-from lifebounds.arrays import ComplexArray, FloatArray, Sparse
+from lifebounds.arrays import FloatArray, Sparse
 from lifebounds.dynamics.modes import Modes, Solve
 from lifebounds.structure.assembly import Coefficients
-from lifebounds.structure.damping import Rayleigh
-
-RESIDUAL_TERMS = 2
 
 
 @dataclass(frozen=True, eq=False)
 class Expansion:
-    """The real operators: the modes, and for a reduced model the means to apply the residuals."""
+    """The modes, and for a reduced model the means to apply the residuals."""
 
     coefficients: Coefficients
     modes: Modes
@@ -30,8 +22,8 @@ class Expansion:
     mass: Sparse = None
 
     @property
-    def residual_terms(self) -> int:
-        return 0 if self.solve is None else RESIDUAL_TERMS
+    def reduced(self) -> bool:
+        return self.solve is not None
 
     def static(self, forces: FloatArray) -> FloatArray:
         """K⁻¹ forces."""
@@ -42,51 +34,9 @@ class Expansion:
         """R forces."""
         return self.static(forces) - self.modes.shapes @ (self.modes.shapes.T @ forces)
 
-    def residuals(self, forces: FloatArray) -> list[FloatArray]:
-        """R_r forces, for each r."""
-        found: list[FloatArray] = []
-        for _ in range(self.residual_terms):
-            found.append(self.residual(self.mass @ found[-1] if found else forces))
-        return found
-
-
-@dataclass(frozen=True, eq=False)
-class Factors:
-    """The scalar functions that go with an expansion, at angular frequencies `omega`."""
-
-    expansion: Expansion
-    omega: FloatArray
-    damping: Rayleigh
-
-    @cached_property
-    def p(self) -> ComplexArray:
-        return 1 + 1j * self.damping.a1 * self.omega
-
-    @cached_property
-    def q(self) -> ComplexArray:
-        return self.omega * (1j * self.damping.a0 - self.omega)
-
-    @cached_property
-    def all(self) -> ComplexArray:
-        """(frequencies, modes + residual terms)."""
-        p, q = self.p[:, None], self.q[:, None]
-        modal = np.reciprocal(p + q * self.expansion.modes.mu)
-        if not self.expansion.residual_terms:
-            return modal
-        return np.hstack([modal, (-q / p) ** np.arange(RESIDUAL_TERMS) / p])
-
-    @property
-    def modal(self) -> ComplexArray:
-        return self.all[:, : len(self.expansion.modes.mu)]
-
-    @property
-    def residual(self) -> ComplexArray:
-        return self.all[:, len(self.expansion.modes.mu) :]
-
-    def damping_slope(self) -> ComplexArray:
-        """The derivative of `all` in the logarithm of the damping."""
-        p, q = self.p[:, None], self.q[:, None]
-        dp, dq = 1j * p.imag, 1j * q.imag
-        order = np.arange(self.expansion.residual_terms)
-        modal = -(self.modal**2) * (dp + dq * self.expansion.modes.mu)
-        return np.hstack([modal, self.residual * (order * dq / q - (order + 1) * dp / p)])
+    def residuals(self, forces: FloatArray, inertial: FloatArray | float = 0.0) -> list[FloatArray]:
+        """The displacements that go with r and with r σ, under forces + σ inertial; none if all modes are kept."""
+        if not self.reduced:
+            return []
+        first = self.residual(forces)
+        return [first, self.residual(self.mass @ first + inertial)]

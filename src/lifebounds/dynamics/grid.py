@@ -1,4 +1,8 @@
-"""The frequencies at which spectra are integrated: Gauss panels sized by their distance from any pole."""
+"""Frequencies that resolve every resonance: Gauss panels sized by their distance from any pole.
+
+Moments do not need them. They serve what works frequency by frequency: spectra that are drawn or simulated, the
+rational terms of `rse`, and the enclosure.
+"""
 
 from dataclasses import dataclass
 from functools import cache
@@ -7,9 +11,10 @@ import numpy as np
 
 from lifebounds import limits
 from lifebounds.arrays import FloatArray
+from lifebounds.dynamics.quadrature import loaded_bands
 from lifebounds.errors import bad_entry
 from lifebounds.loads.loading import Loading
-from lifebounds.structure.damping import Rayleigh
+from lifebounds.structure.damping import Damping
 
 #: The relative error aimed at on each panel.
 TOLERANCE = 1e-5
@@ -44,27 +49,18 @@ class Grid:
 
 
 def frequency_grid(
-    loading: Loading, max_hz: float, omega: FloatArray, shift: tuple[float, float], damping: Rayleigh, tolerance: float
+    loading: Loading, max_hz: float, omega: FloatArray, shift: tuple[float, float], damping: Damping, tolerance: float
 ) -> Grid:
     """A grid that serves every structure whose frequencies lie within `shift` times the nominal `omega`.
 
-    `damping` is the least that any of them has. One panel edge lies at half of `max_hz`.
+    `damping` is the least that any of them has.
     """
     spectra = [source.spectra for source in loading.sources]
-    top = min(max_hz, loading.top_hz)
-    edges = np.unique(np.concatenate([[0.0, max_hz / 2, top], *(each.corners_hz for each in spectra)]))
-    panels = np.column_stack([edges[:-1], edges[1:]])[edges[1:] <= top]
-    panels = panels[sum(each.loaded(panels.mean(axis=1)) for each in spectra) > 0]
-    if not len(panels):
-        raise bad_entry(
-            ("frequency", "max"),
-            f"There is no load under {max_hz:g} Hz.",
-            "Raise it, or check the load's PSD.",
-        )
-
+    panels = loaded_bands(loading.sources, max_hz)
+    top = panels[-1, 1]
     near = omega[omega * shift[0] < 3 * 2 * np.pi * top]
     # An overdamped mode has a real pole, which acts like the wind's bends near zero frequency.
-    creep = near**2 / (damping.a0 + damping.a1 * near**2) / (2 * np.pi)
+    creep = 1 / (2 * np.pi * damping.modal(near**-2))
     slowest = min(top / 16, *(each.slowest_hz for each in spectra), *creep)
     bands = np.outer(near, shift) / (2 * np.pi)
 
@@ -79,7 +75,7 @@ def frequency_grid(
     return _gauss(np.vstack(done), tolerance)
 
 
-def _clearance(panels: FloatArray, bands: FloatArray, damping: Rayleigh, slowest: float) -> FloatArray:
+def _clearance(panels: FloatArray, bands: FloatArray, damping: Damping, slowest: float) -> FloatArray:
     """The distance in the complex plane from each panel to the nearest pole, in half-widths of the panel."""
     low, high = panels[:, :1], panels[:, 1:]
     gap = np.maximum(np.maximum(bands[:, 0] - high, low - bands[:, 1]), 0.0)

@@ -3,7 +3,6 @@
 import numpy as np
 
 from lifebounds.arrays import FloatArray
-from lifebounds.dynamics.adjoint import output_gradient
 from lifebounds.dynamics.reduction import dense
 from lifebounds.dynamics.response import Response
 from lifebounds.dynamics.selection import Selection
@@ -19,8 +18,11 @@ class MeanStress:
         self._response, self._selection = response, selection
         self._down = -structure.rigid[:, structure.model.vertical]
         weight = response.coefficients.mass * self._down
-        self._fixed_end = structure.points.fixed_end[selection.components]
-        self._end_moments = self._fixed_end @ weight
+        held = np.zeros((len(selection.components), loading.steady.shape[1]))
+        if loading.steady_fixed_end is not None:
+            held = loading.steady_fixed_end[selection.components].toarray()
+        #: The section forces of each pattern with every node held, (components, patterns).
+        self._held = np.column_stack([held, selection.fixed_end @ weight])
 
         # Self-weight is one more pattern, whose level in each state is the gravity.
         forces = np.column_stack([structure.freedoms.T @ loading.steady, system.model.motion.T @ weight])
@@ -28,7 +30,7 @@ class MeanStress:
         self._levels = np.vstack([loading.static + level * loading.mean_wind, loading.gravity])
         self._strain = system.model.strain @ response.expansion.static(forces)
         components = response.components(selection, self._strain)
-        components[:, -1] += response.coefficients.recovery[selection.components] * self._end_moments
+        components += response.coefficients.recovery[selection.components, None] * self._held
         per_pattern = (selection.combination @ components).T
 
         #: (states, points)
@@ -39,14 +41,14 @@ class MeanStress:
     def gradient(self, weights: FloatArray) -> Coefficients:
         """The gradient of Σ_states weights · values, each as (coefficients, points)."""
         response, selection = self._response, self._selection
-        model, combination = response.system.model, dense(selection.combination).T
+        model, at, combination = response.system.model, response.coefficients, dense(selection.combination).T
         levels = self._levels @ weights
         strain, gravity = self._strain @ levels, levels[-1]
-        influence = response.expansion.static(response.outputs(selection, selection.combination))
+        influence = response.expansion.static(response.outputs(selection))
 
-        stiffness, recovery = output_gradient(response, selection, strain)
-        stiffness -= (model.strain @ influence) * strain
-        recovery[selection.components] += combination * np.outer(self._end_moments, gravity)
-        per_moment = response.coefficients.recovery[selection.components, None] * combination
-        mass = (model.motion @ influence + self._fixed_end.T @ per_moment) * np.outer(self._down, gravity)
-        return Coefficients(stiffness, mass, recovery)
+        stiffness = strain * (response.term_weights(selection) - model.strain @ influence)
+        recovery = np.zeros((len(at.recovery), len(gravity)))
+        forces = selection.signs @ (at.stiffness[:, None] * strain) + self._held @ levels
+        recovery[selection.components] = combination * forces
+        moved = model.motion @ influence + selection.fixed_end.T @ response.per_force(selection)
+        return Coefficients(stiffness, moved * np.outer(self._down, gravity), recovery)

@@ -5,6 +5,7 @@ In this form a massless freedom is an ordinary mode with μ = 0, and K⁻¹ = Φ
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -29,10 +30,15 @@ class Modes:
     shapes: FloatArray  # (unknowns, modes)
     mu: FloatArray
 
-    @property
+    @cached_property
     def omega(self) -> FloatArray:
         """The angular frequencies of the modes that have mass."""
         return self.mu[self.mu > _MASSLESS * self.mu.max(initial=0.0)] ** -0.5
+
+    @cached_property
+    def omega_squared(self) -> FloatArray:
+        """1/μ of every mode; zero for one without mass."""
+        return np.concatenate([self.omega**2, np.zeros(len(self.mu) - len(self.omega))])
 
 
 def factorise(matrix: Sparse) -> Sparse:

@@ -1,12 +1,12 @@
 """Damage as a function of the uncertain parameters: what every method of bounding works on."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from lifebounds.arrays import FloatArray, IntArray
-from lifebounds.dynamics.adjoint import adjoint_loads, coefficient_gradient, damping_gradient
+from lifebounds.dynamics.adjoint import Sensitivity
 from lifebounds.dynamics.mean import MeanStress
 from lifebounds.dynamics.response import Response
 from lifebounds.dynamics.selection import Selection, select
@@ -16,8 +16,6 @@ from lifebounds.fatigue.details import Details, goodman
 from lifebounds.spectra.moments import Moments
 from lifebounds.structure.parameters import Variation
 
-#: Load states from which one analysis is dear.
-MANY_STATES = 5
 #: The relative step of the central differences that differentiate an estimator in its moments.
 _STEP = 1e-6
 #: A variance, in MPa², that is rounding error in a member without force.
@@ -30,8 +28,6 @@ class Problem:
 
     system: System
     details: Details
-    #: Whether each structure is integrated on a grid of its own, in place of the system's.
-    own_grids: bool = False
 
     @property
     def variation(self) -> Variation:
@@ -47,30 +43,11 @@ class Problem:
         return self.details.orders
 
     @cached_property
-    def weights(self) -> FloatArray:
-        """(orders, frequencies)."""
-        return self.system.grid.moment_weights(self.orders)
-
-    @cached_property
     def shares(self) -> FloatArray:
         return self.system.loading.shares
 
     def respond(self, x: FloatArray) -> Response:
-        return Response(self.system, x, self.own_grids and bool(x.any()))
-
-    def quickest(self) -> "Problem":
-        """The same to within the grid's tolerance, for analysing many structures.
-
-        A grid for each repays its making where load states are many and the resonances range far.
-        """
-        system = self.system
-        if len(self.shares) < MANY_STATES:
-            return self
-        own = system.around(system.model.modes.omega, system.model.damping).grid
-        return replace(self, own_grids=2 * len(own.weights) < len(system.grid.weights))
-
-    def _weights(self, response: Response) -> FloatArray:
-        return self.weights if response.system is self.system else response.system.grid.moment_weights(self.orders)
+        return Response(self.system, x, self.orders)
 
     def points(self, points: IntArray) -> Selection:
         return select(self.system.structure.points, points)
@@ -135,7 +112,7 @@ class Problem:
         return self.shares[:, None] * self.rates(self.scaled_moments(response, selection, moments), selection.members)
 
     def damage_by_state(self, response: Response, selection: Selection) -> FloatArray:
-        return self.damage_of(response, selection, response.moments(selection, self._weights(response)))
+        return self.damage_of(response, selection, response.moments(selection))
 
     def damage(self, x: FloatArray, selection: Selection) -> FloatArray:
         return self.damage_by_state(self.respond(x), selection).sum(axis=0)
@@ -147,23 +124,18 @@ class Problem:
         it still shows which way the damage will start.
         """
         x, members, variation = response.x, selection.members, self.variation
-        influence = response.influence(response.outputs(selection, selection.combination))
-        products = response.products(response.transfers(influence))
+        sensitivity = Sensitivity(response, selection)
         scale = self.scale(x, members)
         if self.details.uses_mean:
             mean, ratio = MeanStress(response, selection), self.mean_ratio(x, members)
             correction, correction_slope = goodman(mean.values * ratio)
             scale = scale * correction
-        weights = self._weights(response)
-        raw = (weights @ response.total_psd(products)).transpose(1, 0, 2)
+        raw = sensitivity.moments
         damage, slopes = self._log_slopes(raw * scale**2, members)
 
         in_moments = np.divide(slopes, raw, out=np.zeros_like(raw), where=raw > 0)
         in_moments[0] += self.shares[:, None] * (damage == 0)
-        loads = adjoint_loads(response, products, weights.T @ in_moments.transpose(1, 0, 2))
-        gradient = variation.pull_back(x, coefficient_gradient(response, selection, influence, loads))
-        if (damping := variation.single("damping")) is not None:
-            gradient[damping] = damping_gradient(response, influence, loads) / (1 + x[damping])
+        gradient = sensitivity.gradient(in_moments)
 
         in_log_scale = 2 * (in_moments * raw).sum(axis=0)
         in_scale = in_scf = in_level = in_log_scale.sum(axis=0)

@@ -8,11 +8,11 @@ from scipy.sparse.linalg import splu
 
 from lifebounds import limits
 from lifebounds.arrays import FloatArray, Sparse
-from lifebounds.dynamics.expansion import Expansion, Factors
+from lifebounds.dynamics.expansion import Expansion
 from lifebounds.dynamics.modes import Modes, all_modes, count_below, factorise, follow, lowest_modes
 from lifebounds.errors import bad_entry
 from lifebounds.structure.assembly import Coefficients, Structure
-from lifebounds.structure.damping import ModalRatio, Rayleigh
+from lifebounds.structure.damping import Damping, DampingRule, ModalRatio
 
 #: Unknowns up to which every mode is kept.
 COMPLETE_SIZE = 100
@@ -39,7 +39,7 @@ class ModalModel:
 
     structure: Structure
     modes: Modes
-    damping: Rayleigh
+    damping: Damping
     #: The highest nominal frequency that can move into the loaded band.
     top_omega: float
     #: The error that the check found; None when all modes are kept.
@@ -92,7 +92,7 @@ def modal_model(
         if 2 * count > structure.size or count > limits.MODES:
             break
         if modes := lowest_modes(*matrices, count):
-            model = ModalModel(structure, modes, _rayleigh(damping, modes), top_omega / slowing)
+            model = ModalModel(structure, modes, _fitted(damping, modes), top_omega / slowing)
             error = 0.0 if forces is None else _direct_error(model, *matrices, top_omega, forces)
             if error <= TOLERANCE:
                 return replace(model, error=error)
@@ -104,11 +104,11 @@ def modal_model(
             "Lower `frequency.max`, or use fewer `divisions`.",
         )
     modes = all_modes(matrices[0].toarray(), matrices[1].toarray())
-    return ModalModel(structure, modes, _rayleigh(damping, modes), top_omega / slowing)
+    return ModalModel(structure, modes, _fitted(damping, modes), top_omega / slowing)
 
 
-def _rayleigh(damping: Rayleigh | ModalRatio, modes: Modes) -> Rayleigh:
-    if isinstance(damping, Rayleigh):
+def _fitted(damping: DampingRule, modes: Modes) -> Damping:
+    if not isinstance(damping, ModalRatio):
         return damping
     if max(damping.modes) > len(modes.omega):
         raise bad_entry(
@@ -116,7 +116,7 @@ def _rayleigh(damping: Rayleigh | ModalRatio, modes: Modes) -> Rayleigh:
             f"Damping is set by mode {max(damping.modes)}, but the model has {len(modes.omega)} with mass.",
             "Name lower modes (the same one twice is allowed), or give the model a density or `masses`.",
         )
-    return damping.constants(modes.omega)
+    return damping.fitted(modes.omega)
 
 
 def _direct_error(model: ModalModel, stiffness: Sparse, mass: Sparse, top_omega: float, forces: FloatArray) -> float:
@@ -124,12 +124,12 @@ def _direct_error(model: ModalModel, stiffness: Sparse, mass: Sparse, top_omega:
     resonant = model.modes.omega[model.modes.omega < top_omega]
     omega = np.unique([*resonant[:1], *resonant[-1:], top_omega / 2, top_omega])
     expansion = model.expand()
-    factors, shapes = Factors(expansion, omega, model.damping), model.modes.shapes
-    residuals = np.array(expansion.residuals(forces))
+    shapes, (first, second) = model.modes.shapes, expansion.residuals(forces)
     stress = model.structure.stress_matrix(expansion.coefficients)
     errors = []
-    for p, q, modal, residual in zip(factors.p, factors.q, factors.modal, factors.residual, strict=True):
+    for p, q in zip(*model.damping.proportional(omega), strict=True):
         exact = stress @ splu(p * stiffness + q * mass).solve(forces.astype(complex))
-        found = stress @ (shapes @ (modal[:, None] * (shapes.T @ forces)) + np.tensordot(residual, residuals, 1))
+        modal = (shapes.T @ forces) / (p + q * model.modes.mu[:, None])
+        found = stress @ (shapes @ modal.real + 1j * (shapes @ modal.imag) + (first - q / p * second) / p)
         errors.append(np.linalg.norm(found - exact, axis=0) / (np.linalg.norm(exact, axis=0) + 1e-300))
     return float(np.max(errors))

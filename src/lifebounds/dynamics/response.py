@@ -1,147 +1,242 @@
-"""The random response of one structure: spectra and moments of stress, at the nominal load level."""
+"""One structure within the intervals, solved: the spectra and the moments of its stresses.
 
+A stress is qᵀu from the displacements, plus what acts along its own element with the nodes held: the load, and the
+element's inertia. A mode's inertia is in proportion to its elastic force, so it joins that mode's stress.
+"""
+
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
-from lifebounds.arrays import ComplexArray, FloatArray, Sparse
-from lifebounds.dynamics.covariance import variances
-from lifebounds.dynamics.expansion import Factors
+from lifebounds.arrays import FloatArray, Sparse
+from lifebounds.dynamics.covariance import moments_by_covariance
+from lifebounds.dynamics.excitation import Group
+from lifebounds.dynamics.forced import Forced, Integrand, Outputs
+from lifebounds.dynamics.grid import Grid
+from lifebounds.dynamics.nodes import Nodes
+from lifebounds.dynamics.receptance import Receptance, receptance, receptance_in_wind
 from lifebounds.dynamics.reduction import dense
 from lifebounds.dynamics.selection import Selection
 from lifebounds.dynamics.system import System
-from lifebounds.loads.cross_spectra import Products
+
+#: Entries of (speeds, frequencies, channels, outputs) formed at a time.
+_WORKING_ENTRIES = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
 class Influence:
-    """a(ω) = H q for some outputs qᵀu, as coordinates on the expansion's operators.
+    """a(s) for some outputs: by reciprocity, aᵀ f is the output under a force f on the unknowns."""
 
-    By reciprocity, aᵀ f is the output under a force f.
-    """
-
-    modal: FloatArray  # (modes, outputs): Φᵀ q
-    residual: list[FloatArray]  # each (unknowns, outputs): R_r q
+    #: q, (unknowns, outputs).
+    vectors: FloatArray
+    #: Each output in each mode, (modes, outputs).
+    modal: FloatArray
+    #: The displacements that go with the static factors r and r σ, each (unknowns, outputs).
+    static: list[FloatArray]
+    #: Each output per unit section force, (components, outputs); and whose these are, if the outputs are stresses.
+    per_force: FloatArray
+    selection: Selection | None = None
 
 
 class Response:
-    """The structure at parameters `x`, solved; with `own_grid`, on a frequency grid that fits it alone."""
+    """The structure at parameters `x`, with the `orders` of the moments that are wanted of it."""
 
-    def __init__(self, system: System, x: FloatArray, own_grid: bool = False) -> None:
-        self.x = x
+    def __init__(self, system: System, x: FloatArray, orders: tuple[float, ...]) -> None:
+        self.system, self.x, self.orders = system, x, orders
         self.expansion = system.model.expand(system.variation.coefficients(x) if x.any() else None)
         self.coefficients = self.expansion.coefficients
         self.shapes = self.expansion.modes.shapes
-        damping = system.damping(x)
-        self.system = system.around(self.expansion.modes.omega, damping) if own_grid else system
-        self.factors = Factors(self.expansion, self.system.grid.omega, damping)
+        self.damping = system.damping(x)
+
+    @cached_property
+    def still_air(self) -> Receptance:
+        return receptance(self.expansion, self.damping, self.system.top_omega)
+
+    def _receptance(self, group: Group) -> Receptance:
+        system = self.system
+        if group.air is None or not system.coupled_modes:
+            return self.still_air
+        speeds = group.excitations[0].speeds.values
+        return receptance_in_wind(self.expansion, self.damping, system.air[group.air], speeds, system.coupled_modes)
+
+    @cached_property
+    def groups(self) -> list[list[Forced]]:
+        """The structure under each excitation, in groups that share their nodes."""
+        found = []
+        for group in self.system.groups:
+            nodes = Nodes(self._receptance(group), group.excitations[0].rule, self.orders)
+            found.append([Forced(nodes, each, self.patterns[each.number]) for each in group.excitations])
+        return found
+
+    @cached_property
+    def forced(self) -> list[Forced]:
+        return [each for group in self.groups for each in group]
+
+    def base_forces(self, number: int) -> FloatArray:
+        """The force on each mass term under a unit acceleration of the base, (mass terms, 1)."""
+        return -self.coefficients.mass[:, None] * self.system.base_motion(number)
 
     @cached_property
     def patterns(self) -> list[Sparse | FloatArray]:
         """L for each source, (unknowns, channels)."""
-        rigid, sources = self.system.structure.rigid, self.system.loading.sources
-        return [
-            -(self.system.model.motion.T @ (self.coefficients.mass * (rigid @ source.base)))[:, None]
-            if source.base is not None
-            else pattern
-            for source, pattern in zip(sources, self.system.patterns, strict=True)
-        ]
+        motion = self.system.model.motion
+        return [motion.T @ self.base_forces(n) if each is None else each for n, each in enumerate(self.system.patterns)]
+
+    def held_forces(self, number: int, selection: Selection) -> FloatArray | None:
+        """The section forces of a source's channels with every node held, (components, channels), if there are any."""
+        source = self.system.loading.sources[number]
+        if source.base is not None:
+            return selection.fixed_end @ self.base_forces(number) if selection.bent_by_inertia else None
+        return None if source.fixed_end is None else dense(self.system.fixed_ends[number][selection.components])
 
     @cached_property
-    def participation(self) -> list[FloatArray]:
-        """Lᵀ Φ for each source, (channels, modes)."""
-        return [pattern.T @ self.shapes for pattern in self.patterns]
+    def _residuals(self) -> dict[int, list[FloatArray]]:
+        return {}
 
-    @cached_property
-    def bases(self) -> list[FloatArray]:
-        """[Φ, R_0 L, R_1 L] for each source: the displacements under it lie in the span of these columns."""
-        return [np.hstack([self.shapes, *self.expansion.residuals(dense(each))]) for each in self.patterns]
+    def residuals(self, number: int) -> list[FloatArray]:
+        """The static residuals of a source's channels, each (unknowns, channels)."""
+        if number not in self._residuals:
+            self._residuals[number] = self.expansion.residuals(dense(self.patterns[number]))
+        return self._residuals[number]
 
     @cached_property
     def modal_strain(self) -> FloatArray:
         """V Φ."""
         return self.system.model.strain @ self.shapes
 
+    @cached_property
+    def mass_slopes(self) -> Sparse:
+        """The derivative of each mass term, (parameters, mass terms)."""
+        pairs = self.system.variation.terms(self.x)[1]
+        return sparse.csr_array(
+            (pairs.slope, (pairs.parameter, pairs.term)), (len(self.x), len(self.coefficients.mass))
+        )
+
     def components(self, selection: Selection, strain: FloatArray) -> FloatArray:
         """Stress components in MPa, (components, n), from the deformations of the stiffness terms."""
         forces = selection.signs @ (self.coefficients.stiffness[:, None] * strain)
         return self.coefficients.recovery[selection.components, None] * forces
 
-    def term_weights(self, selection: Selection, combination: Sparse | FloatArray) -> FloatArray:
-        """(stiffness terms, outputs): the stress of each combination of components per unit force in a term."""
-        recovery = self.coefficients.recovery[selection.components, None]
-        return selection.signs.T @ (recovery * dense(combination).T)
+    def inertial_components(self, selection: Selection, acceleration: FloatArray) -> FloatArray:
+        """What they gain from the elements' own mass, where the unknowns move by `acceleration` over ω²."""
+        forces = self.coefficients.mass[:, None] * (self.system.model.motion @ acceleration)
+        return self.coefficients.recovery[selection.components, None] * (selection.fixed_end @ forces)
 
-    def outputs(self, selection: Selection, combination: Sparse | FloatArray) -> FloatArray:
-        """q, (unknowns, outputs), such that qᵀu is the stress of each combination of components."""
-        per_strain = self.coefficients.stiffness[:, None] * self.term_weights(selection, combination)
-        return self.system.model.strain.T @ per_strain
+    def per_force(self, selection: Selection, combination: Sparse | FloatArray = None) -> FloatArray:
+        """(components, outputs): the stress per unit section force, of the points or of another `combination`."""
+        chosen = selection.combination if combination is None else combination
+        return self.coefficients.recovery[selection.components, None] * dense(chosen).T
 
-    def influence(self, outputs: FloatArray) -> Influence:
-        return Influence(self.shapes.T @ outputs, self.expansion.residuals(outputs))
+    def term_weights(self, selection: Selection) -> FloatArray:
+        """(stiffness terms, points): the stress per unit force in a term."""
+        return selection.signs.T @ self.per_force(selection)
 
-    def transfers(self, influence: Influence, factors: ComplexArray | None = None) -> list[ComplexArray]:
-        """y = Lᵀ a for each source, (frequencies, channels, outputs); other `factors` give its derivatives."""
-        factors = self.factors.all if factors is None else factors
-        real, imaginary = factors.real.copy(), factors.imag.copy()
-        found = []
-        for pattern, participation in zip(self.patterns, self.participation, strict=True):
-            parts = participation.T[:, :, None] * influence.modal[:, None, :]
-            if influence.residual:
-                parts = np.concatenate([parts, [pattern.T @ each for each in influence.residual]])
-            flat = parts.reshape(len(parts), parts.shape[1] * parts.shape[2])
-            transfer = np.empty((len(factors), flat.shape[1]), dtype=complex)
-            transfer.real, transfer.imag = real @ flat, imaginary @ flat
-            found.append(transfer.reshape(-1, *parts.shape[1:]))
-        return found
+    def outputs(self, selection: Selection) -> FloatArray:
+        """q, (unknowns, points): qᵀu is the stress that the displacements u cause."""
+        return self.system.model.strain.T @ (self.coefficients.stiffness[:, None] * self.term_weights(selection))
 
-    def products(self, transfers: list[ComplexArray]) -> list[Products]:
-        return [spectrum.products(y) for spectrum, y in zip(self.system.spectra, transfers, strict=True)]
+    def influence_of(self, vectors: FloatArray) -> Influence:
+        """Of outputs qᵀu that are no stresses."""
+        return Influence(vectors, self.shapes.T @ vectors, self.expansion.residuals(vectors), vectors[:0])
 
-    def total_psd(self, products: list[Products]) -> FloatArray:
-        """The sum over the sources, (states, frequencies, outputs)."""
-        loading = self.system.loading
-        total = np.zeros((len(loading.states), *products[0].power.shape[1:]))
-        for source, each in zip(loading.sources, products, strict=True):
-            total[source.states] += each.power
-        return np.maximum(total, 0.0, out=total)
+    def influence(self, selection: Selection, combination: Sparse | FloatArray = None) -> Influence:
+        """Of the stress at the points, or of another `combination` of their components."""
+        model, at, per_force = self.system.model, self.coefficients, self.per_force(selection, combination)
+        vectors = model.strain.T @ (at.stiffness[:, None] * (selection.signs.T @ per_force))
+        modal = self.shapes.T @ vectors
+        if not selection.bent_by_inertia:
+            return Influence(vectors, modal, self.expansion.residuals(vectors), per_force, selection)
+        inertial = model.motion.T @ (at.mass[:, None] * (selection.fixed_end.T @ per_force))
+        own = self.expansion.modes.omega_squared[:, None] * (self.shapes.T @ inertial)
+        static = self.expansion.residuals(vectors, inertial) or [np.zeros_like(vectors)]
+        static[0] -= self.shapes @ own
+        return Influence(vectors, modal + own, static, per_force, selection)
 
-    def psd(self, outputs: FloatArray) -> FloatArray:
-        """One-sided spectra per Hz of a few outputs qᵀu, (states, frequencies, outputs)."""
-        return self.total_psd(self.products(self.transfers(self.influence(outputs))))
+    def under(self, forced: Forced, influence: Influence) -> Outputs:
+        """The coefficients of an influence's transfer functions under one excitation."""
+        receptance, modal = forced.nodes.receptance, influence.modal
+        if receptance.shapes is not self.shapes:
+            modal = np.vstack([modal, receptance.shapes[:, len(modal) :].T @ influence.vectors])
+        static = [forced.pattern.T @ each for each in influence.static]
+        if (
+            influence.selection
+            and (held := self.held_forces(forced.excitation.number, influence.selection)) is not None
+        ):
+            static[:1] = [sum(static[:1], held.T @ influence.per_force)]
+        shape = len(static), forced.excitation.channels, modal.shape[1]
+        return Outputs(receptance.of_outputs(modal), np.reshape(static, shape))
 
-    def stress_psd(self, selection: Selection) -> FloatArray:
-        """In MPa²/Hz, (states, frequencies, points)."""
-        return self.psd(self.outputs(selection, selection.combination))
+    def _probes_under(self, forced: Forced, selection: Selection) -> Outputs:
+        """The same for all of a selection's probes, with one solve for each channel in place of each probe."""
+        receptance, number, strain = forced.nodes.receptance, forced.excitation.number, self.system.model.strain
+        modal, residuals = self.components(selection, strain @ receptance.shapes), self.residuals(number)
+        static = [self.components(selection, strain @ each) for each in residuals]
+        if selection.bent_by_inertia:
+            own = self.inertial_components(selection, self.shapes * self.expansion.modes.omega_squared)
+            modal[:, : own.shape[1]] += own
+            static[:1] = [sum(static[:1], -own @ (forced.pattern.T @ self.shapes).T)]
+            if residuals:
+                static[1] += self.inertial_components(selection, residuals[0])
+        if (held := self.held_forces(number, selection)) is not None:
+            static[:1] = [sum(static[:1], self.coefficients.recovery[selection.components, None] * held)]
+        shape = len(static), forced.excitation.channels, selection.probes.shape[0]
+        probed = np.reshape([(selection.probes @ each).T for each in static], shape)
+        return Outputs(receptance.of_outputs((selection.probes @ modal).T), probed)
 
-    def moments(self, selection: Selection, weights: FloatArray) -> FloatArray:
-        """Σ_f weights[n, f] · PSD(f) of the stress, as (n, states, points)."""
-        if self._spectra_are_cheaper(selection.probes.shape[0]):
-            outputs, step = self.outputs(selection, selection.probes), self.system.outputs_at_a_time
-            parts = [weights @ self.psd(outputs[:, start : start + step]) for start in range(0, outputs.shape[1], step)]
-            found = np.concatenate(parts, axis=2).transpose(1, 0, 2)
+    def by_state(self, parts: Iterable[FloatArray], rows: int, columns: int) -> FloatArray:
+        """The sum over the excitations of their `parts` (rows, speeds, columns), as (rows, states, columns)."""
+        total = np.zeros((rows, len(self.system.loading.states), columns))
+        for forced, part in zip(self.forced, parts, strict=True):
+            speeds = forced.excitation.speeds
+            total[:, speeds.states] += speeds.to_states(part)
+        return total
+
+    def moments_of(self, influence: Influence) -> FloatArray:
+        """The spectral moments of a few outputs, (orders, states, outputs)."""
+        parts = (Integrand(forced, self.under(forced, influence)).moments for forced in self.forced)
+        return self.by_state(parts, len(self.orders), influence.modal.shape[1])
+
+    def moments(self, selection: Selection) -> FloatArray:
+        """The spectral moments of the stress in MPa, (orders, states, points)."""
+        if self._few(selection.probes.shape[0]):
+            influence = self.influence(selection, selection.probes)
+            parts = [Integrand(forced, self.under(forced, influence)).moments for forced in self.forced]
         else:
-            found = self._moments_by_covariance(selection, weights)
-        if selection.unmix is None:
-            return found
-        flat = selection.unmix @ found.reshape(-1, found.shape[2]).T
-        return np.maximum(flat.T, 0.0).reshape(*found.shape[:2], -1)
+            parts = [moments_by_covariance(forced, self._probes_under(forced, selection)) for forced in self.forced]
+        if selection.unmix is not None:
+            flat = (selection.unmix @ part.reshape(-1, part.shape[2]).T for part in parts)
+            parts = [np.maximum(each.T, 0.0).reshape(len(self.orders), -1, len(each)) for each in flat]
+        return self.by_state(parts, len(self.orders), len(selection.points))
 
-    def _spectra_are_cheaper(self, outputs: int) -> bool:
-        """Compares the operations at one frequency; one that is not in a matrix product counts for ten."""
-        modes, by_spectra, by_covariance = self.shapes.shape[1], 0.0, 0.0
-        for spectrum, source in zip(self.system.spectra, self.system.loading.sources, strict=True):
-            channels, states = spectrum.matrices.shape[-1], len(source.states)
-            by_spectra += outputs * channels * (8 * modes + spectrum.depth * (4 * channels + 20))
-            by_covariance += states * modes * (2 * channels * (channels + modes) + 40 * modes)
-        return by_spectra < by_covariance
+    def _few(self, outputs: int) -> bool:
+        """Whether each output's own integrand is quicker than the covariance of the modes."""
+        modes = self.shapes.shape[1]
+        one_by_one = together = 0.0
+        for forced in self.forced:
+            channels, nodes = forced.excitation.channels, len(forced.nodes.rule.weights)
+            one_by_one += (
+                outputs * nodes * channels * (8 * modes / len(forced.excitation.speeds.values) + 4 * channels + 60)
+            )
+            together += nodes * modes * (2 * channels * (channels + modes) + 20 * modes) + 2e5
+        return one_by_one <= together
 
-    def _moments_by_covariance(self, selection: Selection, weights: FloatArray) -> FloatArray:
-        system = self.system
-        found = np.zeros((len(weights), len(system.loading.states), selection.probes.shape[0]))
-        parts = zip(system.loading.sources, system.spectra, self.participation, self.bases, strict=True)
-        for source, spectrum, participation, basis in parts:
-            coordinates = selection.probes @ self.components(selection, system.model.strain @ basis)
-            found[:, source.states] += variances(self.factors, spectrum, participation, coordinates, weights)
-        return found
+    def psd(self, influence: Influence, frequency_hz: FloatArray) -> FloatArray:
+        """One-sided spectra per Hz of a few outputs, (states, frequencies, outputs)."""
+        parts, columns = [], influence.modal.shape[1]
+        for forced in self.forced:
+            outputs, excitation = self.under(forced, influence), forced.excitation
+            step = max(_WORKING_ENTRIES // (len(excitation.speeds.values) * (excitation.channels + 50) * columns), 1)
+            blocks = [forced.psd(outputs, frequency_hz[at : at + step]) for at in range(0, len(frequency_hz), step)]
+            parts.append(np.hstack(blocks).transpose(1, 0, 2))
+        return self.by_state(parts, len(frequency_hz), columns).transpose(1, 0, 2)
+
+    def stress_psd(self, selection: Selection, frequency_hz: FloatArray) -> FloatArray:
+        """In MPa²/Hz, (states, frequencies, points)."""
+        return self.psd(self.influence(selection), frequency_hz)
+
+    def grid(self) -> Grid:
+        """Frequencies that resolve this structure's resonances."""
+        return self.system.grid_for(self.expansion.modes.omega, self.damping)

@@ -1,6 +1,7 @@
 """A set of stress points, with the matrices that reach them made once."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -20,10 +21,16 @@ class Selection:
     members: IntArray  # (points,)
     components: IntArray
     signs: Sparse | FloatArray  # (components, stiffness terms)
+    fixed_end: Sparse | FloatArray  # (components, mass terms)
     combination: Sparse | FloatArray  # (points, components)
     probes: Sparse | FloatArray  # (probes, components)
     #: Variances of the points from those of the probes; None where the probes are the points.
     unmix: Sparse | None
+
+    @cached_property
+    def bent_by_inertia(self) -> bool:
+        """Whether the inertia along an element adds to any of these stresses."""
+        return bool(abs(self.fixed_end).sum())
 
 
 def select(layout: StressPoints, points: IntArray) -> Selection:
@@ -41,6 +48,7 @@ def select(layout: StressPoints, points: IntArray) -> Selection:
         members=layout.member[points],
         components=components,
         signs=compact(layout.signs[components]),
+        fixed_end=compact(layout.fixed_end[components]),
         combination=combination,
         probes=probes,
         unmix=unmix,

@@ -1,4 +1,4 @@
-"""A structure, its uncertain parameters and its loads on one frequency grid."""
+"""A structure, its uncertain parameters and its loads, ready for the analysis of any structure in the intervals."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -6,15 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from lifebounds.arrays import FloatArray, Sparse
+from lifebounds.dynamics.excitation import Group, groups
 from lifebounds.dynamics.grid import TOLERANCE, Grid, frequency_grid
+from lifebounds.dynamics.receptance import COUPLED_REACH
 from lifebounds.dynamics.reduction import ModalModel, compact, modal_model
-from lifebounds.loads.cross_spectra import CrossSpectrum
 from lifebounds.loads.loading import Loading
 from lifebounds.structure.assembly import Structure
-from lifebounds.structure.damping import Rayleigh
+from lifebounds.structure.damping import Damping
 from lifebounds.structure.parameters import Variation
-
-_WORKING_ENTRIES = 2_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,16 +24,20 @@ class System:
     variation: Variation
     loading: Loading
     max_hz: float
-    grid: Grid
+    groups: tuple[Group, ...]
 
     @property
     def structure(self) -> Structure:
         return self.model.structure
 
     @cached_property
-    def spectra(self) -> list[CrossSpectrum]:
-        """Each source's cross-spectra on the grid."""
-        return [each.spectra.sample(self.grid.frequency_hz, len(each.states)) for each in self.loading.sources]
+    def top_omega(self) -> float:
+        """The highest loaded frequency."""
+        return 2 * np.pi * min(self.max_hz, self.loading.top_hz)
+
+    @property
+    def frequency_points(self) -> int:
+        return sum(len(rule.weights) for rule in {group.excitations[0].rule for group in self.groups})
 
     @cached_property
     def patterns(self) -> list[Sparse | FloatArray]:
@@ -43,31 +46,46 @@ class System:
         sources = self.loading.sources
         return [None if each.patterns is None else compact(on_unknowns @ each.patterns) for each in sources]
 
+    def base_motion(self, number: int) -> FloatArray:
+        """How each mass term moves with the base under a source of base acceleration, (mass terms, 1)."""
+        return self.structure.rigid @ np.asarray(self.loading.sources[number].base)[:, None]
+
     @cached_property
-    def outputs_at_a_time(self) -> int:
-        """How many outputs' spectra fit in working memory together."""
-        per_frequency = sum(each.depth * each.matrices.shape[-1] for each in self.spectra) + len(self.loading.states)
-        return max(int(_WORKING_ENTRIES / (per_frequency * len(self.grid.weights))), 1)
+    def fixed_ends(self) -> list[Sparse | FloatArray]:
+        """Each source's section forces with every node held; None where it acts at nodes alone."""
+        return [None if each.fixed_end is None else compact(each.fixed_end) for each in self.loading.sources]
 
-    def __getstate__(self) -> dict[str, object]:
-        """The spectra are quicker to make again than to send to another process."""
-        return {name: value for name, value in vars(self).items() if name != "spectra"}
+    @cached_property
+    def air(self) -> list[Sparse | FloatArray]:
+        """Each wind direction's damping matrix on the unknowns, for a unit speed."""
+        freedoms = self.structure.freedoms
+        return [compact(freedoms.T @ each.matrix @ freedoms) for each in self.loading.air]
 
-    def damping(self, x: FloatArray) -> Rayleigh:
-        scale, nominal = self.variation.level("damping", x), self.model.damping
-        return Rayleigh(scale * nominal.a0, scale * nominal.a1)
+    @cached_property
+    def coupled_modes(self) -> int:
+        """How many modes aerodynamic damping couples; the same in every structure, so that damage is smooth."""
+        return int(np.count_nonzero(self.model.modes.omega < COUPLED_REACH * self.model.top_omega))
+
+    @cached_property
+    def grid(self) -> Grid:
+        """A grid that resolves the resonances of every structure in the intervals."""
+        least = self.damping(self.variation.low)
+        return self.grid_for(self.model.modes.omega, least, frequency_shift(self.variation))
+
+    def grid_for(
+        self, omega: FloatArray, damping: Damping, shift: tuple[float, float] = (1, 1), tolerance: float = TOLERANCE
+    ) -> Grid:
+        """A grid that resolves resonances within `shift` times the natural frequencies `omega`."""
+        return frequency_grid(self.loading, self.max_hz, omega, shift, damping, tolerance)
+
+    def damping(self, x: FloatArray) -> Damping:
+        return self.model.damping.scaled(self.variation.level("damping", x))
 
     def damped(self, factor: float) -> "System":
-        """The same with more damping, which its grid serves too."""
-        nominal = self.model.damping
-        return replace(self, model=replace(self.model, damping=Rayleigh(factor * nominal.a0, factor * nominal.a1)))
-
-    def on(self, grid: Grid) -> "System":
-        return replace(self, grid=grid)
-
-    def around(self, omega: FloatArray, damping: Rayleigh, tolerance: float = TOLERANCE) -> "System":
-        """The same on a grid that serves only the structure of these natural frequencies and this damping."""
-        return self.on(frequency_grid(self.loading, self.max_hz, omega, (1, 1), damping, tolerance))
+        """The same with more damping."""
+        return build_system(
+            replace(self.model, damping=self.model.damping.scaled(factor)), self.variation, self.loading, self.max_hz
+        )
 
 
 def frequency_shift(variation: Variation) -> tuple[float, float]:
@@ -95,12 +113,12 @@ def reduce(variation: Variation, loading: Loading, max_hz: float) -> ModalModel:
             mixes = np.ones(source.patterns.shape[1]), random.standard_normal(source.patterns.shape[1])
             forces += [structure.freedoms.T @ (source.patterns @ mix) for mix in mixes]
     top_omega = 2 * np.pi * min(max_hz, loading.top_hz)
-    return modal_model(structure, top_omega, frequency_shift(variation)[0], np.column_stack(forces))
+    return modal_model(structure, top_omega, frequency_shift(variation)[0], np.column_stack(forces) if forces else None)
 
 
 def build_system(model: ModalModel, variation: Variation, loading: Loading, max_hz: float) -> System:
-    """Choose the frequency grid."""
-    least = variation.level("damping", variation.low)
-    damping = Rayleigh(least * model.damping.a0, least * model.damping.a1)
-    grid = frequency_grid(loading, max_hz, model.modes.omega, frequency_shift(variation), damping, TOLERANCE)
-    return System(model, variation, loading, max_hz, grid)
+    """Choose the nodes of the integrals. An overdamped mode has a real pole at about 1/c, under its frequency."""
+    mu = model.modes.mu[:1] / frequency_shift(variation)[0] ** 2
+    slowest = np.maximum(np.sqrt(mu), model.damping.scaled(variation.level("damping", variation.high)).modal(mu))
+    lowest_pole_hz = 1 / (2 * np.pi * max(slowest.max(initial=0.0), 1e-3 / max_hz))
+    return System(model, variation, loading, max_hz, groups(loading, max_hz, lowest_pole_hz))

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifebounds.arrays import FloatArray
-from lifebounds.loads.cross_spectra import Tabulated
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +32,17 @@ class PsdTable:
         return np.concatenate([np.geomspace(low, high, count + 1) for low, high, count in spans])
 
     @property
+    def root_corners_hz(self) -> FloatArray:
+        """More breaks, for the square root in a cross-spectrum: they close in on the foot of a steep straight ramp."""
+        if self.logarithmic:
+            return np.empty(0)
+        start, stop = self.values[:-1, None], self.values[1:, None]
+        levels = np.maximum(start, stop) / 4.0 ** np.arange(1, 6)
+        ramp, step = np.nonzero(levels > np.minimum(start, stop))
+        share = (levels[ramp, step] - start[ramp, 0]) / (stop - start)[ramp, 0]
+        return self.frequency_hz[ramp] + share * np.diff(self.frequency_hz)[ramp]
+
+    @property
     def top_hz(self) -> float:
         """The frequency above which the PSD is zero."""
         loaded = np.flatnonzero(self.values)
@@ -48,7 +58,10 @@ class TableSpectra:
 
     @property
     def corners_hz(self) -> FloatArray:
-        return np.concatenate([table.corners_hz for table in self.tables])
+        corners = [table.corners_hz for table in self.tables]
+        if np.count_nonzero(self.correlation) > len(self.tables):
+            corners += [table.root_corners_hz for table in self.tables]
+        return np.concatenate(corners)
 
     @property
     def top_hz(self) -> float:
@@ -67,7 +80,3 @@ class TableSpectra:
         """The cross-spectra, (frequencies, channels, channels); the wind's `speed` changes nothing."""
         root = np.sqrt(np.column_stack([table(frequency_hz) for table in self.tables]))
         return root[:, :, None] * self.correlation * root[:, None, :]
-
-    def sample(self, frequency_hz: FloatArray, states: int) -> Tabulated:
-        matrices = self.matrices(frequency_hz)
-        return Tabulated(np.broadcast_to(matrices, (states, *matrices.shape)))

@@ -81,14 +81,15 @@ class Family:
 def family_of(problem: Problem) -> Family:
     system = problem.system
     roots: tuple[dict[int, FloatArray], ...] = tuple({} for _ in system.loading.states)
-    for number, (source, spectrum) in enumerate(zip(system.loading.sources, system.spectra, strict=True)):
-        for own, state in enumerate(source.states):
-            roots[state][number] = _root(spectrum.at(own, slice(None)))
+    for number, source in enumerate(system.loading.sources):
+        for state in source.states:
+            speed = system.loading.states[state].speed or 0.0
+            roots[state][number] = _root(source.spectra.matrices(system.grid.frequency_hz, speed))
     return Family(_with_all_modes(problem), group_terms(problem.variation), roots)
 
 
 def _root(matrices: FloatArray) -> FloatArray:
-    """Of the nearest semi-definite matrices: interpolation and rounding can leave a negative eigenvalue."""
+    """Of the nearest semi-definite matrices: rounding can leave a negative eigenvalue."""
     values, vectors = np.linalg.eigh(matrices)
     return np.ascontiguousarray((vectors * np.sqrt(np.maximum(values, 0.0))[:, None]).transpose(1, 2, 0))
 

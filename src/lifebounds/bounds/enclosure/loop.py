@@ -66,11 +66,12 @@ class Loop:
     def __init__(self, family: Family, x: FloatArray, extent: FloatArray, point: Selection) -> None:
         self.family, self.groups = family, family.groups
         self._response = response = family.problem.respond(x)
-        self.weights = family.problem.weights
-        self.p, self.mu = response.factors.p, response.expansion.modes.mu
-        self.modal_receptance = np.ascontiguousarray(response.factors.modal.T)
+        grid = family.problem.system.grid
+        self.weights, self.mu = grid.moment_weights(family.problem.orders), response.expansion.modes.mu
+        self.p, self._q = response.damping.proportional(grid.omega)
+        self.modal_receptance = 1 / (self.p + self._q * self.mu[:, None])
         scale = family.problem.scale(x, point.members)
-        self.modal_stress = scale * (response.outputs(point, point.combination)[:, 0] @ response.shapes)
+        self.modal_stress = scale * (response.outputs(point)[:, 0] @ response.shapes)
 
         groups, model, at = self.groups, family.problem.system.model, response.coefficients
         coefficients = np.concatenate([at.stiffness[groups.stiffness], at.mass[groups.mass]])
@@ -79,7 +80,7 @@ class Loop:
         #: Each mode's motion of each term, (terms, modes), scaled so that its square is the energy that can change.
         self.shapes = self._amplitude[:, None] * np.vstack(shapes)
         #: √p for a stiffness term and √q for a mass term, (terms, frequencies).
-        self.phase = np.sqrt([self.p, response.factors.q]).repeat([len(each) for each in shapes], axis=0)
+        self.phase = np.sqrt([self.p, self._q]).repeat([len(each) for each in shapes], axis=0)
 
         self.peaks = self._peaks()
         self._kept = self.modal_receptance.copy()
@@ -143,11 +144,13 @@ class Loop:
     def _source(self, number: int, root: FloatArray) -> tuple[FloatArray, ComplexArray]:
         """The modal forces and g. A mass feels the motion of the base too, since its force follows its size."""
         system, response, count = self.family.problem.system, self._response, len(self.groups.stiffness)
-        force = (response.participation[number].T @ root.reshape(len(root), -1)).reshape(-1, *root.shape[1:])
+        force = ((response.patterns[number].T @ response.shapes).T @ root.reshape(len(root), -1)).reshape(
+            -1, *root.shape[1:]
+        )
         motion = _real_times(self.shapes, force * self._kept[:, None])
         if (base := system.loading.sources[number].base) is not None:
             rigid = self._amplitude[count:] * (system.structure.rigid[self.groups.mass] @ base)
-            motion[count:] += rigid[:, None, None] * (root / response.factors.q)
+            motion[count:] += rigid[:, None, None] * (root / self._q)
         return force, motion * self.phase[:, None]
 
 

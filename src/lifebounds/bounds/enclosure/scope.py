@@ -20,6 +20,7 @@ _OR_SEARCH = "or use --method search."
 def refuse_unsupported(job: Job) -> None:
     """An InputError that names what `enclosure` cannot take."""
     _refuse_fatigue(job.problem)
+    _refuse_damping(job.problem)
     _refuse_parameters(job.problem)
     _refuse_size(job.problem)
 
@@ -43,6 +44,12 @@ def _refuse_fatigue(problem: Problem) -> None:
                 f"enclosure does not cover the slope k = {min(curve.slopes):g} of '{curve.name}'.",
                 f"Give slopes of 1 or more, {_OR_SEARCH}",
             )
+
+
+def _refuse_damping(problem: Problem) -> None:
+    if problem.system.loading.air or not any(problem.system.model.damping.constants):
+        message = "enclosure covers only Rayleigh damping, without aerodynamic damping."
+        raise bad_entry(("model", "damping"), message, f"Give `rayleigh`, {_OR_SEARCH}")
 
 
 def _refuse_parameters(problem: Problem) -> None:

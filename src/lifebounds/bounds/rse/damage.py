@@ -7,16 +7,16 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.bounds.base import Bound, Job, Outcome, member_spans
-from lifebounds.bounds.rse.series import Series
+from lifebounds.bounds.rse.series import ORDERS, Series
 from lifebounds.dynamics.mean import MeanStress
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.selection import Selection
-from lifebounds.errors import bad_entry
 from lifebounds.fatigue.details import goodman
+from lifebounds.fatigue.estimators import ESTIMATORS, Estimator
 from lifebounds.fatigue.estimators.tovo_benasciutti import TovoBenasciutti
 from lifebounds.spectra.moments import TINY, Moments
 
-_ORDERS = (0.0, 1.0, 2.0, 4.0)
+_PAPERS = "tovo-benasciutti"
 #: Of a member's stress points, those with the most nominal damage are bounded.
 _MOST_POINTS = 8
 #: Entries of (states, terms, points) in one task.
@@ -47,7 +47,7 @@ class _Shared:
 
     @cached_property
     def series(self) -> Series:
-        return Series(self.problem)
+        return Series(self.problem.system)
 
     def __getstate__(self) -> dict[str, Problem]:
         return {"problem": self.problem}
@@ -72,6 +72,11 @@ def rse(job: Job) -> Outcome:
             doubted.append(member)
 
     warnings = []
+    if not takes_estimator(estimator := problem.details.estimator):
+        warnings.append(
+            f"rse: its bounds are of {_PAPERS} damage, as in its paper, while the case's estimator is "
+            f"{estimator.name}. To compare it with the other methods, set `fatigue.estimator: {_PAPERS}`."
+        )
     norm, frequency_hz = parts[0].convergence
     if norm >= 1:
         warnings.append(
@@ -87,23 +92,14 @@ def rse(job: Job) -> Outcome:
     return Outcome(bounds, tuple(warnings), analyses=1)
 
 
-def refuse_unsupported(job: Job) -> None:
-    problem = job.problem
-    estimator = problem.details.estimator
-    if not (estimator.name == "narrow-band" or (isinstance(estimator, TovoBenasciutti) and estimator.two_bandwidths)):
-        raise bad_entry(
-            ("fatigue", "estimator"),
-            f"rse bounds only narrow-band and Tovo-Benasciutti damage (2002, 2005, Ding-Chen), not {estimator.name}.",
-            "Use search or vertex.",
-        )
-    if problem.variation.single("damping") is not None:
-        message = "rse cannot take an interval on damping, which is not a sum of a few rank-one terms."
-        raise bad_entry(("uncertain",), message, "Use search or vertex.")
+def takes_estimator(estimator: Estimator) -> bool:
+    """Whether the paper's interval formulas are those of this estimator."""
+    return estimator.name == "narrow-band" or (isinstance(estimator, TovoBenasciutti) and estimator.two_bandwidths)
 
 
-def psd_band(problem: Problem, point: int, state: int) -> tuple[FloatArray, FloatArray]:
-    """The lower and upper bound of one point's stress PSD on the problem's grid, in MPa²/Hz."""
-    middle, radius = Series(problem).psd(problem.points(np.array([point])), state)
+def psd_band(problem: Problem, point: int, state: int, frequency_hz: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The lower and upper bound of one point's stress PSD, in MPa²/Hz."""
+    middle, radius = Series(problem.system).psd(problem.points(np.array([point])), state, frequency_hz)
     variation = problem.variation
     lower = np.maximum(middle - radius, 0.0) * variation.level("load", variation.low) ** 2
     return lower, (middle + radius) * variation.level("load", variation.high) ** 2
@@ -119,13 +115,12 @@ def _leading(job: Job, span: slice) -> IntArray:
 def _estimate(shared: _Shared, points: IntArray) -> _Estimate:
     problem, series = shared.problem, shared.series
     selection = problem.points(points)
-    weights = problem.system.grid.moment_weights(_ORDERS)
-    (middle, centre), (deviations, sensitivities) = series.moments(selection, weights)
+    (middle, centre), (deviations, sensitivities) = series.moments(selection)
     radius = np.abs(deviations).sum(axis=2)
     moments = np.maximum([middle - radius, middle + radius], 0.0) * _scales(problem, series, selection)[:, None] ** 2
 
     # Eqs. 38 to 40, with the sign of eq. 38's last term put right.
-    central = Moments(_ORDERS, np.maximum(centre, 0.0))
+    central = Moments(ORDERS, np.maximum(centre, 0.0))
     relative = np.divide(sensitivities, centre[:, :, None], out=0 * sensitivities, where=centre[:, :, None] > 0)
     alphas = np.array([central.bandwidth(1), central.bandwidth(2)])
     changes = relative[1:3] - (relative[0] + relative[2:4]) / 2
@@ -163,11 +158,12 @@ def _damage(problem: Problem, selection: Selection, moments: FloatArray, alphas:
     """Eqs. 42 to 44 on any curve, summed over the states. The first axis of all arrays is (lower, upper)."""
     details = problem.details
     weight = np.ones((2, *alphas.shape[2:]))
-    if isinstance(details.estimator, TovoBenasciutti):
+    estimator = details.estimator if takes_estimator(details.estimator) else ESTIMATORS[_PAPERS]
+    if isinstance(estimator, TovoBenasciutti):
         steps = np.linspace(alphas[0], alphas[1], _WEIGHT_STEPS)
-        trial = details.estimator.weight(steps[:, None, 0], steps[None, :, 1])
+        trial = estimator.weight(steps[:, None, 0], steps[None, :, 1])
         weight = np.array([trial.min(axis=(0, 1)), trial.max(axis=(0, 1))])
-    ends = Moments(_ORDERS, moments.swapaxes(0, 1))
+    ends = Moments(ORDERS, moments.swapaxes(0, 1))
     sigma, alpha2 = ends.rms, alphas[:, 1]
     per_crossing = np.zeros_like(sigma)
     for number in np.unique(details.curve[selection.members]):

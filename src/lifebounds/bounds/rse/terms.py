@@ -1,108 +1,113 @@
 """The rank-one terms of all parameters (eqs. 20 and 27), as they act in one structure."""
 
+from functools import cached_property
+
 import numpy as np
 from scipy import sparse
 
-from lifebounds.arrays import ComplexArray, FloatArray, IntArray, Sparse
+from lifebounds.arrays import Array, ComplexArray, FloatArray
+from lifebounds.dynamics.grid import TOLERANCE, Grid
+from lifebounds.dynamics.nodes import Nodes
 from lifebounds.dynamics.reduction import compact, dense
-from lifebounds.dynamics.response import Influence, Response
+from lifebounds.dynamics.response import Response
 from lifebounds.dynamics.selection import Selection
+from lifebounds.dynamics.system import frequency_shift
 
-#: In a reduced model, a mass term whose |x b| stays under this is *weak*: its effect is taken as linear.
+#: In a reduced model, a mass term whose |x b| stays under this has only its linear effect.
 _WEAK = 0.02
+#: Of the grid for a reduced model. It integrates only what the rational terms add to the linear ones.
+_REDUCED_TOLERANCE = 1e-5
 _SOLVES_AT_A_TIME = 256
 
 
-def _by_parameter(parameter: IntArray, count: int, values: FloatArray) -> Sparse:
-    return sparse.csr_array((values, (parameter, np.arange(len(parameter)))), shape=(count, len(parameter)))
-
-
 class Terms:
-    """Stiffness terms and then mass terms, which are followed frequency by frequency; and apart, the weak ones."""
+    """Stiffness terms, and then mass terms."""
 
     def __init__(self, response: Response) -> None:
-        variation, model, factors = response.system.variation, response.system.model, response.factors
+        variation, model, modes = response.system.variation, response.system.model, response.expansion.modes
         self._response = response
         #: Each interval's half-width.
         self.half = half = (variation.high - variation.low) / 2
         self._stiffness, mass = variation.terms(response.x)
 
-        motion, rigid = model.motion[mass.term], model.structure.rigid[mass.term]
-        modal, change = motion @ response.shapes, mass.slope * half[mass.parameter]
-        weak = np.zeros(len(change), dtype=bool)
+        motion, change = model.motion[mass.term], mass.slope * half[mass.parameter]
+        strong = np.ones(len(change), dtype=bool)
         if model.reduced:
-            weak = change * (modal**2 @ np.abs(factors.q[:, None] * factors.modal).max(axis=0)) < _WEAK
-        self.has_weak = bool(weak.any())
-        if self.has_weak:
-            self._weak = (
-                _by_parameter(mass.parameter[weak], len(half), change[weak]),
-                motion[weak],
-                modal[weak],
-                rigid[weak],
-            )
+            omega, top = modes.omega, response.system.top_omega
+            at = np.minimum(omega, top) / omega
+            peaks = (at * omega) ** 2 / np.hypot(1 - at**2, 2 * at * response.damping.ratio(omega))
+            strong = change * ((motion @ response.shapes[:, : len(omega)]) ** 2 @ peaks) >= _WEAK
 
-        parts = model.strain[self._stiffness.term], motion[~weak]
+        parts = model.strain[self._stiffness.term], motion[strong]
         small = all(isinstance(each, np.ndarray) for each in parts)
         self.vectors = np.vstack(parts) if small else sparse.vstack([*map(sparse.csr_array, parts)], format="csr")
-        self.modal: FloatArray = self.vectors @ response.shapes
-        self.size = len(self.modal)
+        self.size: int = self.vectors.shape[0]
         #: How each term moves with the base.
-        self.rigid = np.vstack([np.zeros((len(self._stiffness.term), 3)), rigid[~weak]])
-        parameter = np.concatenate([self._stiffness.parameter, mass.parameter[~weak]])
+        self.rigid = np.vstack([np.zeros((len(self._stiffness.term), 3)), model.structure.rigid[mass.term[strong]]])
+        parameter = np.concatenate([self._stiffness.parameter, mass.parameter[strong]])
         #: Sums the terms of each parameter.
-        self.owners = compact(_by_parameter(parameter, len(half), np.ones(self.size)))
-        stiffening = self._stiffness.slope * half[self._stiffness.parameter]
-        #: Both (frequencies, terms).
-        self.x: ComplexArray = np.hstack([factors.p[:, None] * stiffening, factors.q[:, None] * change[~weak]])
-        self.xb: ComplexArray = self.x * (factors.all @ np.vstack([(self.modal**2).T, self._residual_flexibilities()]))
+        self.owners = compact(
+            sparse.csr_array((np.ones(self.size), (parameter, np.arange(self.size))), shape=(len(half), self.size))
+        )
+        self._change = np.concatenate([self._stiffness.slope * half[self._stiffness.parameter], change[strong]])
+        self._is_mass = np.arange(self.size) >= len(self._stiffness.term)
 
+    @cached_property
+    def _modal(self) -> FloatArray:
+        return self.vectors @ self._response.shapes
+
+    @cached_property
+    def grid(self) -> Grid:
+        """It resolves the resonances wherever one term alone can move them."""
+        response, system, modes = self._response, self._response.system, self._response.expansion.modes
+        near = modes.mu * (3 * system.top_omega) ** 2 > 1
+        energy = self._modal[:, near] ** 2 * np.where(self._is_mass[:, None], modes.omega_squared[near], 1.0)
+        alone = min(float((self._change * energy.sum(axis=1)).max(initial=0.0)), 0.9)
+        slowest, fastest = frequency_shift(system.variation)
+        shift = max((1 - alone) ** 0.5, slowest / fastest**0.5), min((1 - alone) ** -0.5, fastest / slowest**0.5)
+        tolerance = _REDUCED_TOLERANCE if system.model.reduced else TOLERANCE
+        return system.grid_for(modes.omega, response.damping, shift, tolerance)
+
+    @cached_property
     def _residual_flexibilities(self) -> FloatArray:
-        """vᵀ R_r v, as (residual terms, terms)."""
-        expansion = self._response.expansion
-        found = np.zeros((expansion.residual_terms, self.size))
-        for start in range(0, self.size if expansion.residual_terms else 0, _SOLVES_AT_A_TIME):
+        """vᵀ R v and vᵀ R M R v, as (2, terms)."""
+        expansion, found = self._response.expansion, np.zeros((2, self.size))
+        for start in range(0, self.size if expansion.reduced else 0, _SOLVES_AT_A_TIME):
             batch = slice(start, start + _SOLVES_AT_A_TIME)
             columns = dense(self.vectors[batch]).T
-            found[:, batch] = [(columns * each).sum(axis=0) for each in expansion.residuals(columns)]
+            moved = expansion.residual(columns)
+            found[:, batch] = (columns * moved).sum(axis=0), (moved * (expansion.mass @ moved)).sum(axis=0)
         return found
+
+    def coordinates(self, nodes: Nodes) -> tuple[Array, Array]:
+        """Each term as an output and as a force, both (speeds, coordinates, terms)."""
+        receptance = nodes.receptance
+        modal = self._modal if receptance.shapes is self._response.shapes else self.vectors @ receptance.shapes
+        return receptance.of_outputs(modal.T), receptance.of_forces(modal.T)
+
+    def loop(self, factors: ComplexArray, squares: Array) -> tuple[ComplexArray, ComplexArray]:
+        """x and x b as (frequencies, terms), from `Nodes.factors` and the product of the two `coordinates`."""
+        p, q = 1 / factors[:, -2:-1], -factors[:, -1:] / factors[:, -2:-1] ** 2
+        x = np.where(self._is_mass, q, p) * self._change
+        return x, x * (factors @ np.vstack([squares, self._residual_flexibilities]))
 
     def direct(self, selection: Selection) -> FloatArray:
         """(terms, points): the stress that a term adds at a fixed strain, per unit of strain and of stiffness."""
         stiffness, found = self._stiffness, np.zeros((self.size, len(selection.points)))
-        weights = self._response.term_weights(selection, selection.combination)[stiffness.term]
+        weights = self._response.term_weights(selection)[stiffness.term]
         found[: len(weights)] = weights * (stiffness.output_slope / stiffness.slope)[:, None]
         return found
 
     def convergence(self) -> tuple[float, float]:
         """A lower bound on the norm of H0 R, which eq. 19 needs under 1, and the frequency in Hz where it peaks.
 
-        It is the larger of any one term's |x b| and any one mode's relative change of dynamic stiffness.
+        It is the larger of any one term's |x b| and any one mode's relative change of dynamic stiffness, in still air.
         """
-        by_mode = (np.abs(self.x) @ self.modal**2) * np.abs(self._response.factors.modal)
-        norm = np.hstack([by_mode, np.abs(self.xb)]).max(axis=1, initial=0.0)
-        return float(norm.max()), float(self._response.system.grid.frequency_hz[norm.argmax()])
-
-    def weak_changes(
-        self, influence: Influence, coordinates: ComplexArray, weights: FloatArray, base: FloatArray | None
-    ) -> FloatArray:
-        """(n, parameters, points): modal products are integrated first, and meet the many terms only after.
-
-        `coordinates` are the modal ones, and last the base's.
-        """
-        factors = self._response.factors
-        by_parameter, motion, modal, rigid = self._weak
-        moved = np.column_stack([modal, np.zeros(len(modal)) if base is None else rigid @ base])
-        flat = coordinates.reshape(len(coordinates), -1)
-        rows = (factors.q * factors.all.T)[:, None] * weights
-        integrals = np.concatenate([rows.real, -rows.imag], axis=2).reshape(-1, 2 * len(flat)) @ np.vstack(
-            [flat.real, flat.imag]
-        )
-        integrals = integrals.reshape(*rows.shape[:2], *coordinates.shape[1:])
-
-        total = np.zeros((len(weights), len(self.half), coordinates.shape[2]))
-        for mode, coordinate in enumerate(influence.modal):
-            total += (by_parameter @ (modal[:, [mode]] * moved)) @ (integrals[mode] * coordinate)
-        for residual, integral in zip(influence.residual, integrals[modal.shape[1] :], strict=True):
-            on_terms = motion @ residual
-            total += [by_parameter @ (on_terms * (moved @ each)) for each in integral]
-        return -2 * total
+        response = self._response
+        if not response.forced:
+            return 0.0, 0.0
+        nodes = Nodes(response.still_air, response.forced[0].nodes.rule, ())
+        factors = nodes.factors(1j * self.grid.omega[None])[0]
+        x, xb = self.loop(factors, self._modal.T**2)
+        norm = np.hstack([(np.abs(x) @ self._modal**2) * np.abs(factors[:, :-2]), np.abs(xb)]).max(axis=1, initial=0.0)
+        return float(norm.max()), float(self.grid.frequency_hz[norm.argmax()])

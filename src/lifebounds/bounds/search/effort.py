@@ -6,9 +6,10 @@ from itertools import product
 import numpy as np
 
 from lifebounds.arrays import FloatArray
-from lifebounds.dynamics.problem import MANY_STATES, Problem
+from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.system import frequency_shift
 
+MANY_STATES = 5
 _MOST_STEPS = 100
 #: Up to so many parameters, each can move the structure far, and each is tried at its other end.
 _FEW = 16

@@ -1,6 +1,7 @@
 """The damage at one stress point over the box of parameters, and the climb to its extremes."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -142,7 +143,11 @@ class Landscape:
             method, options = "SLSQP", {"maxiter": _POLISH_STEPS, "ftol": TOLERANCE / 100}
         else:
             method, options = "L-BFGS-B", {"maxfun": _POLISH_STEPS, "ftol": TOLERANCE / 20, "gtol": 0.0, "maxls": 8}
-        minimize(objective, 0 * unit, jac=True, method=method, bounds=limits, callback=stop_when_level, options=options)
+        # Some releases of SciPy let the callback's StopIteration through.
+        with suppress(StopIteration):
+            minimize(
+                objective, 0 * unit, jac=True, method=method, bounds=limits, callback=stop_when_level, options=options
+            )
         return best
 
     def flip(self, here: Visit, sense: int, most: int) -> Visit:

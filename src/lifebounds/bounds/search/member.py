@@ -9,7 +9,7 @@ from lifebounds.arrays import FloatArray
 from lifebounds.bounds.extremes import Extremes
 from lifebounds.bounds.search.effort import apart, effort, ends
 from lifebounds.bounds.search.landscape import TOLERANCE, Landscape, Visit
-from lifebounds.bounds.search.screening import reach, sketch
+from lifebounds.bounds.search.screening import reach
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.response import Response
 
@@ -113,7 +113,7 @@ class _MemberSearch:
         peaks = layout.leading(points, high, _MOST_POINTS)
         promise = high[peaks]
         if len(peaks) > 1:
-            promise = np.maximum(promise, self.damages[0, peaks] * reach(sketch(self.problem), points[peaks])[1])
+            promise = np.maximum(promise, self.damages[0, peaks] * reach(self.problem, points[peaks])[1])
         done: set[int] = set()
         for rank in np.argsort(-promise, kind="stable"):
             # Damage can fall short of an extrapolation by any factor, so a point also counts by its own record.

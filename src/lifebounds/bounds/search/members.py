@@ -9,7 +9,7 @@ from lifebounds.bounds.base import Bound, Job, Outcome, member_spans
 from lifebounds.bounds.extremes import Extremes, damages
 from lifebounds.bounds.search.effort import closer_survey, is_rugged, survey
 from lifebounds.bounds.search.member import Found, Surveyed, search_member
-from lifebounds.bounds.search.screening import reach, sketch
+from lifebounds.bounds.search.screening import reach
 from lifebounds.dynamics.selection import Selection
 
 #: Members up to which all are searched; of more, `GOVERNING` are.
@@ -30,7 +30,7 @@ def search(job: Job) -> Outcome:
 
 class _Search:
     def __init__(self, job: Job) -> None:
-        self.job, self.problem = job, job.problem.quickest()
+        self.job, self.problem = job, job.problem
         self.extremes = Extremes(job.selection.points)
         self.extremes.add(self.problem.centre, job.nominal)
         self.found: dict[int, Found] = {}
@@ -86,7 +86,7 @@ class _Search:
         ]
         self.screened = np.concatenate(leading)
         batches = np.array_split(points[self.screened], -(-len(self.screened) // _POINTS_PER_TASK))
-        factors = np.hstack(list(job.map("screening", reach, sketch(self.problem), batches)))
+        factors = np.hstack(list(job.map("screening", reach, self.problem, batches)))
         self.estimates = job.nominal[self.screened] * factors
 
     def screened_bounds(self) -> dict[int, Bound]:

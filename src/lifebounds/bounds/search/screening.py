@@ -5,21 +5,13 @@ import numpy as np
 from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.dynamics.problem import Problem
 
-#: Of the integrals. A grid for the nominal structure alone is several times smaller than the problem's own.
-_TOLERANCE = 1e-4
 #: The most that the first-order change in log damage is taken at its word.
 _LARGEST_LOG = 200.0
 
 
-def sketch(problem: Problem) -> Problem:
-    """The problem as `reach` wants it."""
-    model = problem.system.model
-    return Problem(problem.system.around(model.modes.omega, model.damping, _TOLERANCE), problem.details)
-
-
 def reach(problem: Problem, points: IntArray) -> FloatArray:
     """Least and greatest damage over the nominal, (2, points), were it a power law in each parameter."""
-    response, step = problem.respond(problem.centre), problem.system.outputs_at_a_time
+    response, step = problem.respond(problem.centre), 32
     parts = [problem.gradient(response, problem.points(points[at : at + step])) for at in range(0, len(points), step)]
     damage, gradient = (np.hstack(each) for each in zip(*parts, strict=True))
     slope = np.divide(gradient, damage, out=np.zeros_like(gradient), where=damage > 1e-300)

@@ -54,6 +54,9 @@ class Analysis:
         bound = self.basis(member, enclosing=False)[1]
         return self.problem.centre if bound.worst_case is None else bound.worst_case, bound.point
 
+    def respond(self, x: FloatArray) -> Response:
+        return self.problem.respond(x) if x.any() else self.response
+
     def ranked(self) -> list[int]:
         """The members, worst first."""
         return sorted(self.job.spans, key=lambda member: -self.basis(member, enclosing=False)[1].high)
@@ -120,7 +123,7 @@ def analyse(
 ) -> Analysis:
     """Run `methods`. One that cannot take the case is an InputError, or with `optional` is left out."""
     selection, response = problem.members(members), problem.respond(problem.centre)
-    moments = response.moments(selection, problem.weights)
+    moments = response.moments(selection)
     damage = problem.damage_of(response, selection, moments).sum(axis=0)
     job = Job(problem, selection, damage, options, mapper, progress)
 

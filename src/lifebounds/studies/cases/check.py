@@ -22,7 +22,7 @@ def check(case: Source | Case) -> CheckResult:
     with given.places.located(), blas_threads(1):
         if isinstance(given, Case):
             structure, warnings, parameters = given.structure, given.warnings, given.parameters
-            origin = provenance(given.title, given.to_dict())
+            origin = provenance(given.title, given.to_dict()) | {"tables": given.tables}
         else:
             structure, parameters = build_structure(given.model), ()
             warnings = tuple(model_warnings(given, structure))

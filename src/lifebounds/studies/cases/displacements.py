@@ -20,12 +20,10 @@ def displacements(analysis: Analysis) -> dict[str, Displacement]:
     nodes, system = node_index(analysis.case.spec.model).numbers, problem.system
     rows = [6 * nodes[each.node] + DIRECTIONS.index(each.direction) for each in wanted]
     outputs = system.structure.freedoms[rows].toarray().T
-    drawing = system.grid.for_drawing()
-    on_grid, drawn = (
-        np.tensordot(problem.shares, response.psd(outputs), 1)
-        for response in (analysis.response, Response(system.on(drawing), problem.centre))
-    )
-    moments = system.grid.moment_weights(_ORDERS) @ on_grid
+    response = Response(system, problem.centre, _ORDERS)
+    influence, drawing = response.influence_of(outputs), response.grid().for_drawing()
+    moments = problem.shares @ response.moments_of(influence)
+    drawn = np.tensordot(problem.shares, response.psd(influence, drawing.frequency_hz), 1)
     return {
         f"{each.node}:{each.direction}": Displacement(
             rms=np.sqrt(moments[0, column]),

@@ -40,10 +40,15 @@ def coarse_beams(analysis: Analysis, rms: FloatArray) -> Iterator[str]:
     yield from told(resonant, "one could resonate by itself in the loaded band, which its nodes cannot show.")
 
     shaken = np.zeros(len(members))
-    for source, spectrum in zip(loading.sources, system.spectra, strict=True):
-        if source.base is not None:
-            variance = analysis.problem.shares[source.states].sum() * spectrum.integrate(0, system.grid.weights)[0, 0]
-            shaken += variance * bending(source.base) ** 2
+    for forced in analysis.response.forced:
+        excitation = forced.excitation
+        if excitation.source.base is not None:
+            variance = excitation.rule.weights @ excitation.matrices[0, :, 0, 0]
+            shaken += (
+                analysis.problem.shares[excitation.speeds.states].sum()
+                * variance
+                * bending(excitation.source.base) ** 2
+            )
     own = np.array([rms[job.spans[member]].max() for member in members])
     missed = np.sqrt(shaken) > np.maximum(_OWN * own, _GOVERNING * rms.max())
     yield from told(missed & ~resonant, "the base's motion bends them between their nodes, and that stress is missed.")

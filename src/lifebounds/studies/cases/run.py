@@ -5,7 +5,7 @@ from typing import Any
 
 from lifebounds.bounds.base import Options
 from lifebounds.bounds.methods import METHODS
-from lifebounds.errors import InputError
+from lifebounds.bounds.rse import takes_estimator
 from lifebounds.inputs.case import Case, load_case
 from lifebounds.inputs.validation import Source
 from lifebounds.progress import Progress, silent
@@ -110,8 +110,6 @@ def _band_wanted(analysis: Analysis) -> bool:
     """The rse band of the PSD is drawn where rse ran, and where it costs next to nothing."""
     if "rse" in analysis.outcomes:
         return bool(analysis.case.parameters)
-    try:
-        METHODS["rse"].refuse(analysis.job)
-    except InputError:
-        return False
-    return bool(analysis.case.parameters) and not analysis.problem.system.model.reduced
+    problem = analysis.problem
+    plain = takes_estimator(problem.details.estimator) and problem.variation.single("damping") is None
+    return bool(analysis.case.parameters) and plain and not (problem.system.model.reduced or problem.system.loading.air)

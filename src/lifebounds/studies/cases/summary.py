@@ -50,7 +50,7 @@ def size(model: ModalModel) -> Size:
         elements=len(structure.elements.member),
         unknowns=structure.size,
         mass_kg=structure.total_mass,
-        rayleigh=(model.damping.a0, model.damping.a1),
+        rayleigh=model.damping.constants,
     )
 
 
@@ -72,6 +72,7 @@ def summarise(analysis: Analysis, timed: bool = False) -> RunResult:
         design = Design(life_years=fatigue.design_life, miner_sum=fatigue.miner_sum, passes=not failed, failed=failed)
     return RunResult(
         **provenance(case.title, case.to_dict()),
+        tables=case.tables,
         warnings=tuple(cautions(analysis, rms)),
         frequencies_hz=frequencies_hz(system.model),
         governing=next(iter(members)),
@@ -91,7 +92,7 @@ def summarise(analysis: Analysis, timed: bool = False) -> RunResult:
         solution=Solution(
             estimator=case.details.estimator.name,
             max_hz=case.spec.frequency.max,
-            frequency_points=len(system.grid.weights),
+            frequency_points=system.frequency_points,
             load_states=len(loading.states),
             modes=len(system.model.modes.mu),
             reduction_error=system.model.error,

@@ -89,7 +89,10 @@ def sweep(
             runs.append(result.model_copy(update={"title": case.title, "inputs": {}}))
             progress("sweep", len(runs), len(points))
     return SweepResult(
-        **provenance(case.title, case.to_dict()), runs=tuple(runs), warnings=case.warnings + _gathered(runs)
+        **provenance(case.title, case.to_dict()),
+        tables=case.tables,
+        runs=tuple(runs),
+        warnings=case.warnings + _gathered(runs),
     )
 
 

@@ -6,7 +6,10 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray
 from lifebounds.dynamics.mean import MeanStress
+from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.reduction import ModalModel
+from lifebounds.dynamics.system import build_system
+from lifebounds.errors import InputError
 from lifebounds.fatigue.details import GOODMAN_CAP
 from lifebounds.limits import NEGLIGIBLE_RATE
 from lifebounds.spectra.moments import Moments
@@ -65,7 +68,7 @@ def _band(analysis: Analysis, governing: list[int]) -> Iterator[str]:
     problem, job, max_hz = analysis.problem, analysis.job, analysis.case.spec.frequency.max
     system = problem.system
     tops = [source.spectra.top_hz for source in system.loading.sources]
-    if max(tops) <= max_hz:
+    if max(tops, default=0.0) <= max_hz:
         return
     if cut := [top for top in tops if max_hz < top < np.inf]:
         yield f"A load's PSD goes on to {max(cut):g} Hz, but all above frequency.max = {max_hz:g} Hz is left out."
@@ -76,8 +79,11 @@ def _band(analysis: Analysis, governing: list[int]) -> Iterator[str]:
     members = sorted(governing)
     positions = [job.nominal_position(member) for member in members]
     selection = problem.points(job.selection.points[positions])
-    moments = analysis.response.moments(selection, problem.weights * (system.grid.frequency_hz < max_hz / 2))
-    halved = problem.damage_of(analysis.response, selection, moments).sum(axis=0)
+    try:
+        lower = build_system(system.model, system.variation, system.loading, max_hz / 2)
+        halved = Problem(lower, problem.details).damage(problem.centre, selection)
+    except InputError:
+        halved = np.zeros(len(members))
     whole = job.nominal[positions]
     change = np.abs(halved - whole) / np.maximum(whole, NEGLIGIBLE_RATE)
     if moved := [member for member in governing if change[members.index(member)] > _HALVING_CHANGE]:
@@ -89,18 +95,17 @@ def _band(analysis: Analysis, governing: list[int]) -> Iterator[str]:
 
 def _validity(analysis: Analysis, governing: list[int]) -> Iterator[str]:
     problem, details = analysis.problem, analysis.case.details
-    doubted, irregularity = [], []
+    doubted = []
     for member in governing:
         moments = analysis.moments[:, :, analysis.job.nominal_position(member)]
         # Damage goes roughly as the cube of the stress, which names the state that matters.
         telling = Moments(problem.orders, moments[:, np.argmax(problem.shares * moments[0] ** 1.5)])
         if details.estimator.outside(telling, details.curve_of(member)):
             doubted.append(member)
-            irregularity.append(float(telling.bandwidth(2)))
     if doubted:
         yield (
             f"The {details.estimator.name} estimator is meant for {details.estimator.validity}; the stress of "
-            f"{analysis.job.names(doubted)} is outside that (irregularity factor down to {min(irregularity):.2g}). "
+            f"{analysis.job.names(doubted)} is outside that. "
             "run --rainflow measures its error."
         )
 

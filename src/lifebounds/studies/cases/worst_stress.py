@@ -10,7 +10,10 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray
 from lifebounds.bounds.rse import psd_band
+from lifebounds.dynamics.grid import Grid
 from lifebounds.dynamics.problem import Problem
+from lifebounds.dynamics.response import Response
+from lifebounds.dynamics.selection import Selection
 from lifebounds.fatigue.curve import SNCurve
 from lifebounds.fatigue.estimators import ESTIMATORS
 from lifebounds.loads.loading import State
@@ -54,15 +57,24 @@ class WorstStress:
         return self.analysis.case.structure.model.member_ids[self.member]
 
     @cached_property
+    def _selection(self) -> Selection:
+        return self._problem.points(np.array([self.analysis.worst(self.member)[1]]))
+
+    @cached_property
+    def _response(self) -> Response:
+        return self.analysis.respond(self.analysis.worst(self.member)[0])
+
+    @cached_property
+    def _grid(self) -> Grid:
+        return self._response.grid()
+
+    @cached_property
     def _solved(self) -> tuple[FloatArray, FloatArray, FloatArray]:
         """By state: the PSD on the grid, the square of the factor that takes it to the curve, and the damage."""
-        problem = self._problem
-        x, point = self.analysis.worst(self.member)
-        response, selection = problem.respond(x), problem.points(np.array([point]))
-        psd = response.stress_psd(selection)
+        problem, response, selection = self._problem, self._response, self._selection
+        psd = response.stress_psd(selection, self._grid.frequency_hz)
         square = problem.scaled_moments(response, selection, np.ones((len(psd), 1)))
-        rates = problem.rates(square * (problem.weights @ psd).transpose(1, 0, 2), selection.members)
-        return psd[:, :, 0], square[:, 0], problem.shares * rates[:, 0]
+        return psd[:, :, 0], square[:, 0], problem.damage_by_state(response, selection)[:, 0]
 
     @property
     def _curve(self) -> SNCurve:
@@ -72,7 +84,7 @@ class WorstStress:
     def _state(self) -> int:
         """The state that does most damage."""
         psd, _, damage = self._solved
-        return int(np.argmax(damage if damage.any() else psd @ self._problem.weights[0]))
+        return int(np.argmax(damage if damage.any() else psd @ self._grid.weights))
 
     def member_fields(self) -> dict[str, Any]:
         """The fields of `Member` that only governing members have."""
@@ -95,7 +107,7 @@ class WorstStress:
 
     def _scatter(self) -> Scatter:
         """The states last their shares of the exposure and are independent, so their variances add."""
-        fatigue, grid = self.analysis.case.spec.fatigue, self._problem.system.grid
+        fatigue, grid = self.analysis.case.spec.fatigue, self._grid
         years = fatigue.exposure or fatigue.design_life or 1.0
         psd, square, damage = self._solved
         durations = years * SECONDS_PER_YEAR * self._problem.shares
@@ -112,13 +124,16 @@ class WorstStress:
         return Scatter(exposure_years=years, damage=total, cov=cov, interval=(low, high))
 
     @cached_property
-    def _drawn(self) -> Problem:
-        system = self._problem.system
-        return Problem(system.on(system.grid.for_drawing()), self._problem.details)
+    def _drawn_hz(self) -> FloatArray:
+        """Frequencies for the nominal structure and the worst one; with a band, for all between them too."""
+        system, responses = self._problem.system, (self.analysis.response, self._response)
+        if "rse" in self.analysis.outcomes or (len(self._problem.shares) == 1 and not system.model.reduced):
+            return system.grid.for_drawing().frequency_hz
+        omega = np.concatenate([each.expansion.modes.omega for each in responses])
+        return system.grid_for(omega, system.damping(system.variation.low)).for_drawing().frequency_hz
 
-    def _drawn_psd(self, x: FloatArray) -> FloatArray:
-        selection = self._drawn.points(np.array([self.analysis.worst(self.member)[1]]))
-        return self._drawn.respond(x).stress_psd(selection)[self._state, :, 0]
+    def _drawn_psd(self, response: Response) -> FloatArray:
+        return response.stress_psd(self._selection, self._drawn_hz)[self._state, :, 0]
 
     def _state_label(self) -> str:
         states = self._problem.system.loading.states
@@ -126,15 +141,15 @@ class WorstStress:
 
     def spectrum(self, with_band: bool) -> Spectrum:
         x, point = self.analysis.worst(self.member)
-        curves = {"nominal": self._drawn_psd(0 * x)}
+        curves = {"nominal": self._drawn_psd(self.analysis.response)}
         if x.any():
-            curves["worst_case"] = self._drawn_psd(x) * self._problem.variation.level("load", x) ** 2
+            curves["worst_case"] = self._drawn_psd(self._response) * self._problem.variation.level("load", x) ** 2
         if with_band:
-            curves["rse_low"], curves["rse_high"] = psd_band(self._drawn, point, self._state)
+            curves["rse_low"], curves["rse_high"] = psd_band(self._problem, point, self._state, self._drawn_hz)
         return Spectrum(
             member=self._name,
             state=self._state_label(),
-            frequency_hz=tuple(self._drawn.system.grid.frequency_hz.tolist()),
+            frequency_hz=tuple(self._drawn_hz.tolist()),
             **{name: rounded(values) for name, values in curves.items()},
         )
 
@@ -142,13 +157,13 @@ class WorstStress:
         """The count in the state that does most damage, per second of that state; and warnings on it."""
         psd, square, _ = self._solved
         curve, state = self._curve, self._state
-        drawn = square[state] * self._drawn_psd(self.analysis.worst(self.member)[0])
-        counted = simulated_damage(self._drawn.system.grid.frequency_hz, drawn, curve, seed)
+        drawn = square[state] * self._drawn_psd(self._response)
+        counted = simulated_damage(self._drawn_hz, drawn, curve, seed)
         estimates: dict[str, float | None] = {}
         outside = []
         for name, estimator in ESTIMATORS.items():
             orders = estimator.orders(curve)
-            moments = Moments(orders, square[state] * self._problem.system.grid.moment_weights(orders) @ psd[state])
+            moments = Moments(orders, square[state] * self._grid.moment_weights(orders) @ psd[state])
             rate = float(estimator.damage_rate(moments, curve)) if estimator.takes(curve) else math.nan
             estimates[name] = rate if math.isfinite(rate) else None
             outside += [name] * bool(estimator.outside(moments, curve))

@@ -1,0 +1,125 @@
+"""The interval stress PSD under one excitation, frequency by frequency (eqs. 25 to 31).
+
+A term changes the dynamic stiffness by e·x·v vᵀ, with e in [−1, 1] and x = p Δk or q Δm. Alone, it would change
+a stress by −e x c s / (1 + e x b): s is the term's strain, b = vᵀ H v, and c is the stress that a unit force in
+the term causes, less what the term adds to the stress directly. The method sums over the terms the midpoint
+of that change, x² b c s / (1 − x²b²), and its deviation, −x c s / (1 − x²b²). The linear part is −x c s.
+
+c and s are kept as real matrices times coordinates, in single precision where the model is reduced: the terms only
+correct the response, so that costs none of its accuracy.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lifebounds.arrays import Array, ComplexArray, FloatArray
+from lifebounds.bounds.rse.terms import Terms
+from lifebounds.dynamics.forced import Forced
+from lifebounds.dynamics.response import Influence, Response
+from lifebounds.spectra.moments import TINY
+
+#: Entries of (frequencies, terms or channels, points) formed at a time.
+_BLOCK = 250_000
+
+
+@dataclass(frozen=True)
+class Block:
+    """At some frequencies and one speed: the midpoint of the PSD and each term's deviation."""
+
+    speed: int
+    rows: slice
+    power: FloatArray  # (frequencies, points)
+    by_term: FloatArray  # (frequencies, terms, points), over `scale`
+    scale: FloatArray  # (frequencies,)
+
+
+def _times(matrix: Any, values: ComplexArray) -> ComplexArray:
+    """matrix @ values, in real arithmetic where the matrix is real."""
+    return matrix @ values if np.iscomplexobj(matrix) else (matrix @ values.view(matrix.dtype)).view(values.dtype)
+
+
+class _Factors:
+    """c and s for one damping. The strains' basis is the modes, each channel's static residual, and the base."""
+
+    def __init__(
+        self, response: Response, terms: Terms, forced: Forced, influence: Influence, speed: int, s: Array
+    ) -> None:
+        reduced, base = response.expansion.reduced, forced.excitation.source.base
+        self.dtype: np.dtype[Any] = np.dtype(np.complex64 if reduced else np.complex128)
+        as_output, as_force = (each[speed] for each in terms.coordinates(forced.nodes))
+        self.factors = forced.nodes.factors(s[None])[speed]
+        self.x, self.xb = terms.loop(self.factors, as_output * as_force)
+        self.outputs = response.under(forced, influence)
+        self._modal, self._participation = self.outputs.modal[speed], forced.participation[speed]
+        kind = self.dtype if np.iscomplexobj(as_force) else np.finfo(self.dtype).dtype
+        self._as_force = as_force.T.astype(kind, order="C")
+
+        # What a term adds directly goes with the static factor r, like the residual.
+        assert influence.selection
+        static = [terms.vectors @ each for each in influence.static]
+        static[:1] = [sum(static[:1], -terms.direct(influence.selection))]
+        self._static = np.array(static, dtype=np.finfo(self.dtype).dtype)
+
+        r, r_sigma = self.factors[:, -2:].T
+        columns, self._own = [as_output.T], []
+        if reduced:
+            columns.append(terms.vectors @ response.residuals(forced.excitation.number)[0])
+            self._own.append(r)
+        if base is not None:
+            columns.append((terms.rigid @ base)[:, None])
+            self._own.append(-(r**2) / r_sigma)
+        self._basis = np.hstack(columns).astype(kind)
+
+    def stress(self, rows: slice) -> ComplexArray:
+        """c, as (frequencies, terms, points)."""
+        found = _times(self._as_force, (self.factors[rows, :-2, None] * self._modal).astype(self.dtype, order="C"))
+        for factor, static in zip(self.factors[rows, -2:].astype(self.dtype).T, self._static, strict=False):
+            found += factor[:, None, None] * static
+        return found
+
+    def strain(self, rows: slice, load: ComplexArray) -> ComplexArray:
+        """s @ load, for a load of the order of one."""
+        modal = self.factors[rows, :-2, None] * _times(self._participation, load)
+        coordinates = np.concatenate([modal, *(factor[rows, None, None] * load for factor in self._own)], axis=1)
+        return _times(self._basis, coordinates.astype(self.dtype))
+
+    def transfer(self, rows: slice, forces: ComplexArray) -> ComplexArray:
+        """sᵀ @ forces, as (frequencies, channels, points)."""
+        modes, channels = self._participation.shape
+        coordinates = _times(self._basis.T, forces)
+        found = _times(self._participation.T, self.factors[rows, :-2, None] * coordinates[:, :modes])
+        for number, factor in enumerate(self._own):
+            found += factor[rows, None, None] * coordinates[:, modes + number * channels :][:, :channels]
+        return found
+
+
+def blocks(
+    response: Response, terms: Terms, forced: Forced, influence: Influence, frequency_hz: FloatArray, linear: bool
+) -> Iterator[Block]:
+    """Without `linear`, the central PSD and the linear parts of the deviations are taken off."""
+    excitation, dampings = forced.excitation, len(forced.participation)
+    step = max(_BLOCK // (max(terms.size, excitation.channels**2 // 16, 1) * influence.modal.shape[1]), 1)
+    for damping in range(dampings):
+        own = _Factors(response, terms, forced, influence, damping, 2j * np.pi * frequency_hz)
+        centre = forced.transfers(own.outputs, own.factors[None], slice(damping, damping + 1))[0]
+        deviation = -own.x / (1 - own.xb**2)
+        shift, deviation, x = (each.astype(own.dtype)[:, :, None] for each in (-deviation * own.xb, deviation, own.x))
+        for start in range(0, len(frequency_hz), step):
+            rows = slice(start, start + step)
+            stress = own.stress(rows)
+            middle = centre[rows] + own.transfer(rows, shift[rows] * stress)
+            for speed in [damping] if dampings > 1 else range(len(excitation.speeds.values)):
+                matrices = excitation.source.spectra.matrices(frequency_hz[rows], excitation.speeds.values[speed])
+                load = _times(matrices, middle.conj())
+                scale = np.abs(load.view(np.float64)).max(axis=(1, 2), keepdims=True) + TINY
+                power, by_term = (middle * load).real.sum(axis=1), own.strain(rows, load / scale)
+                by_term *= deviation[rows]
+                if not linear:
+                    load = _times(matrices, centre[rows].conj())
+                    power -= (centre[rows] * load).real.sum(axis=1)
+                    by_term += x[rows] * own.strain(rows, load / scale)
+                by_term *= stress
+                yield Block(speed, rows, power, by_term.real, 2 * scale[:, 0, 0])

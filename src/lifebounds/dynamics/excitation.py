@@ -1,0 +1,184 @@
+"""The loads as the analysis takes them: cross-spectra at the quadrature's nodes, at a few wind speeds.
+
+The logarithm of a spectral moment is smooth in that of the wind speed. So a climate is analysed at a few Chebyshev
+speeds, and its many bins follow by interpolation.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lifebounds.arrays import Array, ComplexArray, FloatArray, IntArray
+from lifebounds.dynamics.quadrature import Quadrature, quadrature
+from lifebounds.errors import bad_entry
+from lifebounds.loads.loading import Loading, Source
+from lifebounds.loads.tables import TableSpectra
+
+SPEEDS = 7
+#: The speeds are spaced in the logarithm of themselves plus this part of the fastest: slow winds do little damage.
+_SHIFT = 0.3
+#: Entries up to which matrices between the nodes are computed, in place of interpolated.
+_EXACT_ENTRIES = 500_000
+#: A moment under this share of its largest over the speeds is rounding error.
+_FLOOR = 1e-14
+#: Mixed matrices are formed if they have few channels or meet several vectors, and if they fit in so many entries.
+_FEW_CHANNELS, _SEVERAL, _FORMED_ENTRIES = 16, 4, 4_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Speeds:
+    """The wind speeds at which some load states are analysed."""
+
+    states: IntArray
+    values: FloatArray
+    #: (states, speeds) on logarithms; None where each state has its own speed, or one speed serves them all.
+    weights: FloatArray | None = None
+
+    def to_states(self, values: FloatArray) -> FloatArray:
+        """Positive quantities, from (..., speeds, n) to (..., states, n) or a shape that broadcasts to it."""
+        if self.weights is None:
+            return values
+        largest = values.max(axis=-2, keepdims=True)
+        return largest * np.exp(self.weights @ np.log(np.maximum(values / np.maximum(largest, 1e-300), _FLOOR)))
+
+    def from_states(self, slopes: FloatArray, values: FloatArray) -> FloatArray:
+        """Derivatives in `values`, from the `slopes` in `to_states(values)`."""
+        if self.weights is None:
+            return slopes if slopes.shape == values.shape else slopes.sum(axis=-2, keepdims=True)
+        in_logs = self.weights.T @ (slopes * self.to_states(values))
+        kept = values > _FLOOR * values.max(axis=-2, keepdims=True)
+        return np.divide(in_logs, values, out=np.zeros_like(values), where=kept)
+
+
+@dataclass(frozen=True, eq=False)
+class Excitation:
+    """One source in some of its states."""
+
+    #: Of the source, among the loading's.
+    number: int
+    source: Source
+    speeds: Speeds
+    rule: Quadrature
+
+    @property
+    def tabulated(self) -> bool:
+        return isinstance(self.source.spectra, TableSpectra)
+
+    @property
+    def channels(self) -> int:
+        return 1 if self.source.patterns is None else self.source.patterns.shape[1]
+
+    @property
+    def _distinct_speeds(self) -> list[float]:
+        return self.speeds.values[: 1 if self.tabulated else None].tolist()
+
+    @cached_property
+    def matrices(self) -> FloatArray:
+        """G, as (speeds, nodes, channels, channels). A table has one speed for all."""
+        speeds, channels = self._distinct_speeds, self.channels
+        found = np.empty((len(speeds), len(self.rule.weights), channels, channels))
+        step = max(_FORMED_ENTRIES // channels**2, 1)
+        for row, speed in zip(found, speeds, strict=True):
+            for start in range(0, len(row), step):
+                nodes = slice(start, start + step)
+                row[nodes] = self.source.spectra.matrices(self.rule.frequency_hz[nodes], speed)
+        return found
+
+    def __getstate__(self) -> dict[str, object]:
+        """The matrices are quicker to make again than to send to another process."""
+        return {name: value for name, value in vars(self).items() if name != "matrices"}
+
+    def at_nodes(self, vectors: ComplexArray) -> ComplexArray:
+        """G y at each node, for `vectors` (speeds or 1, nodes, channels, n)."""
+        return real_times(self.matrices, vectors)
+
+    def mixed(self, weights: Array, vectors: ComplexArray) -> ComplexArray:
+        """(Σ_b weights[i, b] G_b) vectors[i], for (speeds or 1, i, nodes) and (speeds or 1, i, channels, n)."""
+        matrices = self.matrices
+        count, channels, columns = vectors.shape[1:]
+        speeds = max(len(matrices), len(vectors), len(weights))
+        if (channels <= _FEW_CHANNELS or columns >= _SEVERAL) and speeds * count * channels**2 <= _FORMED_ENTRIES:
+            flat = matrices.reshape(*matrices.shape[:2], -1)
+            formed = weights.real @ flat + 1j * (weights.imag @ flat)
+            return formed.reshape(len(formed), count, channels, channels) @ vectors
+        found = np.zeros((speeds, channels, count, columns), dtype=complex)
+        by_channel = vectors.transpose(0, 2, 1, 3)
+        used = np.logical_or.reduceat((weights != 0).any(axis=0), self.rule.starts, axis=1)
+        for panel in np.flatnonzero(used.any(axis=0)).tolist():
+            nodes, own = self.rule.spans[panel], np.flatnonzero(used[:, panel])
+            rows = slice(own[0], own[-1] + 1)
+            block = by_channel[:, :, rows].reshape(len(vectors), channels, -1)
+            loaded = real_times(matrices[:, nodes].reshape(len(matrices), -1, channels), block)
+            loaded = loaded.reshape(len(loaded), -1, channels, rows.stop - rows.start, columns)
+            found[:, :, rows] += (loaded * weights[:, rows, nodes].transpose(0, 2, 1)[:, :, None, :, None]).sum(axis=1)
+        return found.transpose(0, 2, 1, 3)
+
+    def between_nodes(self, frequency_hz: FloatArray, vectors: ComplexArray) -> ComplexArray:
+        """G y at any frequencies, for `vectors` (speeds or 1, frequencies, channels, n)."""
+        speeds = self._distinct_speeds
+        if self.tabulated or len(speeds) * len(frequency_hz) * self.channels**2 <= _EXACT_ENTRIES:
+            return real_times(np.array([self.source.spectra.matrices(frequency_hz, each) for each in speeds]), vectors)
+        # Over their traces, the wind's matrices change little along a panel.
+        lagrange, traces = self.rule.interpolation(frequency_hz), np.einsum("vbcc->vb", self.matrices)
+        weights = lagrange * np.exp(np.log(traces) @ lagrange.T)[:, :, None] / traces[:, None]
+        return self.mixed(weights, vectors)
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """Excitations that share their nodes, and that meet the structure with the same damping."""
+
+    excitations: tuple[Excitation, ...]
+    #: The wind direction, in `Loading.air`, whose aerodynamic damping acts at the excitations' speeds.
+    air: int | None
+
+
+def real_times(real: Array, values: ComplexArray) -> ComplexArray:
+    """real @ values, in real arithmetic where the first factor is real."""
+    if np.iscomplexobj(real):
+        return real @ values
+    return (real @ np.ascontiguousarray(values).view(np.float64)).view(np.complex128)
+
+
+def groups(loading: Loading, max_hz: float, lowest_pole_hz: float) -> tuple[Group, ...]:
+    """All random loads under `max_hz`. The winds share one quadrature, and the tables another."""
+    found: dict[tuple[bool, int | None], list[Excitation]] = {}
+    for tabulated in (False, True):
+        sources = {n: s for n, s in enumerate(loading.sources) if isinstance(s.spectra, TableSpectra) == tabulated}
+        if sources and (rule := quadrature(list(sources.values()), max_hz, lowest_pole_hz)):
+            for number, source in sources.items():
+                for air, states in _by_damping(loading, source.states):
+                    steady = tabulated and air is None
+                    speeds = Speeds(states, np.zeros(1)) if steady else _speeds(loading, states)
+                    found.setdefault((tabulated, air), []).append(Excitation(number, source, speeds, rule))
+    if loading.sources and not found:
+        message = f"There is no load under {max_hz:g} Hz."
+        raise bad_entry(("frequency", "max"), message, "Raise it, or check the load's PSD.")
+    return tuple(Group(tuple(excitations), air) for (_, air), excitations in found.items())
+
+
+def _by_damping(loading: Loading, states: IntArray) -> Iterator[tuple[int | None, IntArray]]:
+    """A source acts in all states of a wind direction or in none."""
+    for number, air in enumerate(loading.air):
+        if air.states[0] in states:
+            yield number, air.states
+            states = np.setdiff1d(states, air.states)
+    if states.size:
+        yield None, states
+
+
+def _speeds(loading: Loading, states: IntArray) -> Speeds:
+    wanted = np.array([loading.states[state].speed for state in states], dtype=float)
+    if len(wanted) <= SPEEDS:
+        return Speeds(states, wanted)
+    shift = _SHIFT * wanted.max()
+    low, high = np.log([wanted.min() + shift, wanted.max() + shift])
+    places = -np.cos(np.pi * (np.arange(SPEEDS) + 0.5) / SPEEDS)
+    values = np.exp((low + high + places * (high - low)) / 2) - shift
+    at_values, at_states = (
+        np.polynomial.chebyshev.chebvander(2 * np.log(each / wanted.min()) / np.ptp(np.log(wanted)) - 1, SPEEDS - 1)
+        for each in (values, wanted)
+    )
+    return Speeds(states, values, np.linalg.solve(at_values.T, at_states.T).T)

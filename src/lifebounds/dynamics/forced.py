@@ -1,0 +1,102 @@
+"""One structure under one excitation: the spectral moments and the spectra of a few outputs."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lifebounds.arrays import Array, ComplexArray, FloatArray, Sparse
+from lifebounds.dynamics.excitation import Excitation
+from lifebounds.dynamics.nodes import Nodes
+
+
+@dataclass(frozen=True, eq=False)
+class Outputs:
+    """Some linear outputs under one excitation, as the coefficients of y(s) = Σ c_a t_a(s) Γ_a + r d_0 + r σ d_1."""
+
+    modal: Array  # c, (speeds, coordinates, outputs)
+    static: FloatArray  # d, (0 to 2 terms, channels, outputs)
+
+
+@dataclass(frozen=True, eq=False)
+class Forced:
+    nodes: Nodes
+    excitation: Excitation
+    #: L, the forces of one unit of each channel, (unknowns, channels).
+    pattern: Sparse | FloatArray
+
+    @cached_property
+    def participation(self) -> Array:
+        """Γ, as (speeds, coordinates, channels)."""
+        receptance = self.nodes.receptance
+        return receptance.of_forces((self.pattern.T @ receptance.shapes).T)
+
+    @cached_property
+    def resonant_loads(self) -> ComplexArray:
+        """(Σ_b W_jb G_b) Γ_j for each pole j, as (speeds, poles, channels)."""
+        corrections = self.nodes.corrections
+        return self.excitation.mixed(corrections, self.participation[:, : corrections.shape[1], :, None] + 0j)[..., 0]
+
+    def transfers(self, outputs: Outputs, factors: ComplexArray, speeds: slice = slice(None)) -> ComplexArray:
+        """y as (speeds, n, channels, outputs), from `factors` (speeds, n, coordinates + 2)."""
+        parts = self.participation[speeds, :, :, None] * outputs.modal[speeds, :, None, :]
+        if len(outputs.static):
+            static = np.broadcast_to(outputs.static, (len(parts), *outputs.static.shape))
+            parts = np.concatenate([parts, static], axis=1)
+        found = factors[:, :, : parts.shape[1]] @ parts.reshape(*parts.shape[:2], -1)
+        return found.reshape(*found.shape[:2], *parts.shape[2:])
+
+    def psd(self, outputs: Outputs, frequency_hz: FloatArray) -> FloatArray:
+        """One-sided spectra per Hz, as (speeds, frequencies, outputs)."""
+        s = np.tile(2j * np.pi * frequency_hz, (len(self.participation), 1))
+        y = self.transfers(outputs, self.nodes.factors(s))
+        return np.maximum(_inner(y, self.excitation.between_nodes(frequency_hz, y)), 0.0)
+
+
+class Integrand:
+    """The integrand of some outputs' moments, at the plain nodes and at the poles."""
+
+    def __init__(self, forced: Forced, outputs: Outputs) -> None:
+        nodes, plain = forced.nodes, len(forced.nodes.rule.weights)
+        self.forced, self.outputs = forced, outputs
+        backward = forced.transfers(outputs, nodes.backward)
+        self._loaded = forced.excitation.at_nodes(backward[:, :plain])
+        self._at_poles = (forced.resonant_loads[:, :, None] @ backward[:, plain:])[:, :, 0]
+        self._resonant = outputs.modal[:, : nodes.poles.shape[1]]
+        found = nodes.plain_weights @ _inner(backward[:, :plain], self._loaded)
+        found = found + 2 * (nodes.pole_weights @ (self._resonant * self._at_poles)).real
+        #: (orders, speeds, outputs)
+        self.moments: FloatArray = np.maximum(found, 0.0).transpose(1, 0, 2)
+
+    @cached_property
+    def _loaded_moved(self) -> ComplexArray:
+        forced = self.forced
+        backward = forced.transfers(self.outputs, forced.nodes.backward_moved)
+        return forced.excitation.mixed(forced.nodes.moved_corrections, backward)
+
+    def adjoint_loads(self, weights: FloatArray) -> tuple[ComplexArray, ComplexArray]:
+        """For J = Σ weights · moments: the loads z of dJ = 2 Re Σ dy(s)ᵀ z(s) at the nodes of `Nodes.adjoint`.
+
+        They are (speeds, outputs, channels, n). At the last nodes only Γ_jᵀ z counts, which comes apart as
+        (speeds, outputs, poles). Where all speeds meet the same structure, they are summed.
+        """
+        nodes, by_speed = self.forced.nodes, weights.transpose(1, 2, 0)
+        plain, poles, moved = (
+            by_speed @ each for each in (nodes.plain_weights, nodes.pole_weights, nodes.moved_weights)
+        )
+        mirrored = (poles * self._resonant.transpose(0, 2, 1)).conj()
+        parts = (
+            (self._loaded, plain),
+            (self.forced.resonant_loads.conj()[..., None], mirrored),
+            (self._loaded_moved, moved),
+        )
+        loads = np.concatenate([load.transpose(0, 3, 2, 1) * weight[:, :, None] for load, weight in parts], axis=3)
+        last = poles * self._at_poles.transpose(0, 2, 1)
+        if len(loads) > len(nodes.poles):
+            return loads.sum(axis=0, keepdims=True), last.sum(axis=0, keepdims=True)
+        return loads, last
+
+
+def _inner(left: ComplexArray, right: ComplexArray) -> FloatArray:
+    """Re Σ over the channels of conj(left) · right, for (speeds, n, channels, outputs)."""
+    return (left.real * right.real + left.imag * right.imag).sum(axis=2)
