@@ -60,6 +60,18 @@ def test_curves_lists_each_code_with_its_edition(cli):
     assert by_name["DNV-RP-C203 (2016) curve D, cathodic protection"]["range_at_2e6"] == pytest.approx(72.6, 1e-3)
     assert "IIW (2016)" in cli("curves", "iiw").out
     assert cli("curves", "eurocode").status == 2
+    assert row["constant_amplitude_range"] == row["knee_range"]
+    shear = json.loads(cli("curves", "--json").out)["shear_curves"]
+    assert [each["range_at_2e6"] for each in shear] == pytest.approx([100, 80])
+
+
+@pytest.mark.parametrize(
+    ("code", "given", "advice"),
+    [("EN1993-1-9", 3, "inverse, 0.333"), ("IIW", 1, "--miner-sum 0.5"), ("IIW", 0.5, None)],
+)
+def test_a_generous_miner_sum_draws_a_warning(cli, code, given, advice):
+    found = cli("psd", "rectangle:rms=20", "--sn", f"code={code},detail=71", "--miner-sum", given, "--json")
+    assert [advice in warning for warning in json.loads(found.out)["warnings"]] == [True] * bool(advice)
 
 
 @pytest.mark.parametrize(

@@ -35,5 +35,20 @@ def test_a_refusal_leaves_nothing_behind(tmp_path, target, duration, rate, messa
     assert source.read_text() == "f,psd\n10,1\n20,1\n"
 
 
+def test_a_file_that_is_there_is_kept_unless_it_is_to_be_replaced(tmp_path):
+    def simulate(seed, **options):
+        return simulate_to_file("oscillator:rms=20", tmp_path / "gauge.csv", 10, seed=seed, **options)
+
+    (tmp_path / "gauge.csv").write_text("measured")
+    result = simulate(1)
+    assert (result.backup, "gauge.csv.1.bak" in result.warnings[0]) == (str(tmp_path / "gauge.csv.1.bak"), True)
+    first = (tmp_path / "gauge.csv").read_text()
+    assert not simulate(1).warnings  # the same record again
+    simulate(2)
+    assert not simulate(3, replace=True).warnings
+    kept = {path.name: path.read_text() for path in tmp_path.glob("*.bak")}
+    assert kept == {"gauge.csv.1.bak": "measured", "gauge.csv.2.bak": first}
+
+
 def test_a_record_too_short_for_its_slowest_content_says_so():
     assert "too short" in simulate_record(([0, 0.01, 0.02, 5], [100, 100, 0.1, 0.1]), 20).warnings[0]

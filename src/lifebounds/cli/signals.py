@@ -216,19 +216,21 @@ def curves(
     """List the S-N curves of the design codes."""
     from rich.console import Console
 
-    from lifebounds.fatigue.codes import CODES, find_code
+    from lifebounds.fatigue.codes import CODES, SHEAR_CODES, find_code
     from lifebounds.report.terminal.signals import curve_row, render_curves
 
+    names = [find_code(code)] if code else list(CODES)
     rows = [
         curve_row(name, environment, detail, curve)
-        for name in ([find_code(code)] if code else CODES)
+        for name in names
         for environment, details in CODES[name].items()
         for detail, curve in details.items()
     ]
+    shear = [curve_row(name, "air", *each) for name in names for each in SHEAR_CODES.get(name, {}).items()]
     if as_json:
-        print(json.dumps({"format": 1, "curves": rows}))
+        print(json.dumps({"format": 1, "curves": rows, "shear_curves": shear}))
     else:
-        Console().print(*render_curves(rows))
+        Console().print(*render_curves(rows, shear))
 
 
 def _factors(scf: float, thickness: str | None, gamma_ff: float, gamma_mf: str, miner_sum: float) -> Factors:

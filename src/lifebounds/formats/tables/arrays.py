@@ -1,6 +1,7 @@
 """NumPy's .npy and .npz files, never unpickled, and MATLAB's .mat files."""
 
 import warnings
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from tokenize import TokenError
@@ -57,9 +58,15 @@ def read_matlab(path: Path, wanted: str | int | None, hdf5: bool) -> Table:
 
 
 def _table_of_variables(variables: Mapping[str, Any], wanted: str | int | None, path: Path) -> Table:
-    """Vectors are columns under their names, a matrix gives numbered ones, and text may state a unit."""
+    """Vectors are columns under their names, a matrix gives numbered ones, and text may state a unit.
+
+    A struct's field goes by its own name, unless that is used twice.
+    """
     channels, notes = [], []
-    for name, array in _arrays(variables):
+    arrays = list(_arrays(variables))
+    uses = Counter(place.rpartition(".")[2] for place, _ in arrays)
+    for place, array in arrays:
+        name = field if uses[field := place.rpartition(".")[2]] == 1 else place
         if array.dtype.kind in "US" and array.size <= _LONGEST_TEXT:
             notes.append(Note(f"{name}: {', '.join(array.astype(str).ravel())}", f"variable '{name}'"))
         elif array.dtype.kind in "fiuM" and array.ndim == 1:

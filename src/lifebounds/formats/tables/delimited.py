@@ -12,7 +12,7 @@ from lifebounds.arrays import FloatArray
 from lifebounds.errors import bad_input
 from lifebounds.formats.tables.builder import TableBuilder
 from lifebounds.formats.tables.cells import COMMENT, Row
-from lifebounds.formats.tables.dialect import SPACES, find_delimiter, split, split_names
+from lifebounds.formats.tables.dialect import SPACES, find_delimiter, split
 from lifebounds.formats.tables.layout import HEAD_ROWS, Layout, find_layout
 from lifebounds.formats.tables.loggers import CATMAN, LABVIEW, catman_layout, join_segments, labview_layout
 from lifebounds.formats.tables.table import Table
@@ -80,16 +80,11 @@ def _survey(lines: list[str], declared: str | None, path: Path, least_columns: i
         if (mark := COMMENT.match(line))
     }
     delimiter = declared or find_delimiter(head, path, least_columns)
-    texts = head | remarks
-
-    def resplit(row: Row, width: int) -> Row:
-        # A header in a comment may be cut by spaces, whatever cuts the data.
-        by_spaces = delimiter == SPACES or (row.line in remarks and len(row.cells) == 1)
-        return Row(row.line, split_names(texts[row.line], width)) if by_spaces else row
-
     comments = [Row(n, split(line, delimiter)) for n, line in remarks.items()]
+    # A header in a comment may be cut by spaces, whatever cuts the data.
+    uncut = head | remarks if delimiter == SPACES else {n: remarks[n] for n, cells in comments if len(cells) == 1}
     semicolons = delimiter == ";" and (bool(declared) or any(";" in line for line in list(head.values())[-1:]))
-    return delimiter, find_layout(list(_rows(head.items(), delimiter, {})), comments, path, semicolons, resplit)
+    return delimiter, find_layout(list(_rows(head.items(), delimiter, {})), comments, path, semicolons, uncut)
 
 
 def _rows(lines: Iterable[tuple[int, str]], delimiter: str, remarks: dict[str, int]) -> Iterator[Row]:

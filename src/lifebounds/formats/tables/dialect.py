@@ -54,12 +54,21 @@ def find_delimiter(lines: Mapping[int, str], path: Path, least_columns: int = 1)
         return digits, max(widths.values(), default=0)
 
     delimiter = max(_DELIMITERS, key=merit)
+    if delimiter == SPACES and _is_tabbed(texts):
+        return "\t"
     if delimiter in ";," and any("," in line for line in body):
         whole = [line for line in body if is_value(line.strip())]
         if len(whole) > 0.7 * len(body):
             # `10:00:00,5` could be a timestamp alone, but nobody records only the time.
             return "," if least_columns > 1 or is_timestamp(whole[-1].strip()) else _one_column_or_two(lines, path)
     return delimiter
+
+
+def _is_tabbed(texts: list[str]) -> bool:
+    """Whether tabs part the header as they part the data, so that the spaces in its names part nothing."""
+    cells = split(texts[-1], "\t")
+    header = next((row for text in reversed(texts) if not any(map(is_value, row := split(text, "\t")))), [])
+    return len(header) == len(cells) > 1 and cells == split(texts[-1], SPACES)
 
 
 def _sound_digits(cells: list[str], delimiter: str) -> float:

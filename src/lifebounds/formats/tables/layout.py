@@ -1,12 +1,14 @@
 """Where a table's data begins, and what its columns hold."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from types import MappingProxyType
 
 from lifebounds.errors import bad_input
 from lifebounds.formats.tables.cells import Row, decimal_mark, filled_width, is_garbled, is_lost, is_value
+from lifebounds.formats.tables.dialect import split_names
 from lifebounds.formats.tables.header import Header, find_header
 from lifebounds.formats.tables.names import is_axis, is_units_row
 from lifebounds.formats.tables.notes import Note, notes_of
@@ -36,11 +38,11 @@ def find_layout(
     comments: Sequence[Row],
     path: Path,
     semicolons: bool = False,
-    resplit: Callable[[Row, int], Row] = lambda row, width: row,
+    uncut: Mapping[int, str] = MappingProxyType({}),
 ) -> Layout:
     """Finds the layout from the first rows.
 
-    `resplit` may cut a row of names anew, once the number of columns is known.
+    `uncut` holds, by line, the text of rows that only spaces part. They are cut once the number of columns is known.
     """
     numeric, width = _usual_row(rows, path)
     sound = [i for i, row in enumerate(rows) if numeric <= row.value_columns()]
@@ -53,8 +55,12 @@ def find_layout(
             message = f"This row of numbers is apart from the table that begins on line {rows[start].line}."
             raise bad_input(message, "Keep one table in a file, and begin remarks with #.", path, row.line)
     body = rows[start:]
-    above = [resplit(row, width) for row in rows[:start]]
-    remarks = [resplit(row, width) for row in comments if row.line < body[0].line]
+
+    def cut(row: Row) -> Row:
+        return Row(row.line, split_names(uncut[row.line], width)) if row.line in uncut else row
+
+    above = [cut(row) for row in rows[:start]]
+    remarks = [cut(row) for row in comments if row.line < body[0].line]
     header, others = find_header(above, remarks, numeric, width, path)
     return Layout(
         header=header,
@@ -63,7 +69,7 @@ def find_layout(
         numeric=numeric,
         timestamps=timestamps,
         least_width=width,
-        notes=tuple(notes_of(others, header.names)),
+        notes=tuple(notes_of(others, header.names, uncut)),
     )
 
 

@@ -26,7 +26,11 @@ def is_signal(cell: str) -> bool:
 
 def is_unit_key(cell: str) -> bool:
     """Whether a cell announces the units in the cells after it, as `Units:` and `Y_Unit_Label` do."""
-    return has_word(cell, UNIT_KEYS) and all(each.doubtful for each in mentions(cell))
+    return (
+        has_word(cell, UNIT_KEYS)
+        and not re.search(r"[:=]\s*\S", cell)
+        and all(each.doubtful for each in mentions(cell))
+    )
 
 
 def mentions_unit(text: str) -> bool:
@@ -64,13 +68,12 @@ def name_and_unit(heading: str, unit: str = "") -> tuple[str, str]:
         return heading[: last.start()].rstrip() if last.end() == len(heading) else heading, unit or bare(last[0])
     if unit or not heading:
         return heading, unit
-    if is_unit(heading) and len(heading) > 1:
-        return heading, "" if _is_name_too(heading) or heading.lower() == "bar" else heading
     for suffix in mentions(heading)[-1:]:
         before = _BEFORE_SUFFIX.fullmatch(heading, 0, suffix.start)
         if before and suffix.end == len(heading) and (_of_signal(suffix) or _of_axis(suffix, before[1])):
             return before[1], suffix.unit
-    return heading, ""
+    only_a_unit = is_unit(heading) and len(heading) > 1 and not _is_name_too(heading) and heading.lower() != "bar"
+    return heading, heading if only_a_unit else ""
 
 
 def bare(unit: str) -> str:
@@ -90,6 +93,8 @@ def _is_part_of_name(brackets: re.Match[str]) -> bool:
         return brackets[0] == "(1)" or not heading.endswith(" ", 0, brackets.start())
     if brackets[0][0] != "(":
         return inside.isdigit()
+    if heading.endswith(("sqrt", "√"), 0, brackets.start()):
+        return True
     if any(each.start <= brackets.start() < each.end for each in mentions(heading)):
         return True
     if is_unit(inside) or not all(each.doubtful for each in mentions(inside)):

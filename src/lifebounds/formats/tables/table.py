@@ -36,6 +36,8 @@ class Table:
     step_s: float | None = None
     #: Whether a row can be found by its line; a file of channels has none.
     has_lines: bool = True
+    #: Whether the file says that it should be longer, as it does when its logger lost power.
+    cut_short: bool = False
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -1,7 +1,9 @@
 """National Instruments' TDMS files, through npTDMS."""
 
+import logging
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +15,7 @@ from lifebounds.formats.tables.table import Table, check_size
 def read_tdms(path: Path, wanted: str | int | None) -> Table:
     """A name that several groups use is given as `group/channel`. The file's own scaling is applied."""
     nptdms = optional_library("nptdms", "TDMS", path)
+    nptdms.log.log_manager.set_level(logging.ERROR)  # it would print what `cut_short` reports
     with reading("TDMS", path), nptdms.TdmsFile.open(str(path)) as file:
         stored = [(group, channel) for group in file.groups() for channel in group.channels()]
         stored = [(group, channel) for group, channel in stored if channel.dtype.kind in "fiuM"]
@@ -29,7 +32,8 @@ def read_tdms(path: Path, wanted: str | int | None) -> Table:
             )
             for group, channel in stored
         ]
-        return table_of(channels, wanted, path, _notes(file.properties))
+        table = table_of(channels, wanted, path, _notes(file.properties))
+        return replace(table, cut_short=file.file_status.incomplete_final_segment)
 
 
 def _spacing(properties: Mapping[str, Any]) -> Spacing | None:

@@ -40,6 +40,11 @@ class Mention:
     #: Whether it could as well be a label or an ordinary word, as `N`, `in` and `bar` could.
     doubtful: bool = False
 
+    @property
+    def is_initials(self) -> bool:
+        """Whether it is two capitals, as `MN` and `PA` are."""
+        return len(self.unit) == 2 and self.unit.isalpha() and self.unit.isupper()
+
 
 @dataclass(frozen=True)
 class _Word:
@@ -151,7 +156,11 @@ def _compound(text: str, span: Sequence[_Word]) -> Mention | None:
     ratio = measures(unit, "1") and last.letters in ("m", "mm", "in", "V", "strain")
     measured = ratio or measures(unit, *_MEASURED) or is_density(unit)
     if guessed:
-        labels = first.letters == "in" or (last.is_doubtful and last.letters.isupper() and not ratio)
+        # In `gauge_N in mm` and `gauge_N_um/m`, the N is a label.
+        labels = any(word.letters + word.power == "in" for word in span) or (
+            unit.count("/") > 1 and not is_density(unit)
+        )
+        labels |= last.is_doubtful and last.letters.isupper() and not ratio
         return Mention(unit, start, end) if measured and not labels else None
     symbol_first = start == 0 and len(first.letters + first.power) == 1
     return Mention(unit, start, end) if measured or not (symbol_first or len(unit) <= 3) else None

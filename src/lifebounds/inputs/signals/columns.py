@@ -139,8 +139,7 @@ def signal_reading(table: Table, index: int, columns: Columns, wanted: Wanted) -
     if columns.scale is not None:
         return _scaled(table, index, columns, columns.scale ** (1 + wanted.density), wanted)
     stated = stated_unit(table, index, wanted, columns.unit)
-    # A name such as `strain` says what is measured, and not in which unit.
-    bare_strain = stated == Stated("strain", "its name")
+    bare_strain = stated.is_bare_strain
     if factor := factor_to(stated.unit or wanted.unit, wanted.unit):
         return Reading(label, stated.unit or wanted.unit, stated.source, factor)
     fix = f"Give a unit like {wanted.unit} with --unit."
@@ -174,7 +173,7 @@ def _scaled(table: Table, index: int, columns: Columns, scale: float, wanted: Wa
         stated = stated_unit(table, index, wanted, columns.unit)
     except InputError:
         stated = Stated(table.units[index], "the header" * bool(table.units[index]))
-    if stated == Stated("strain", "its name"):
+    if stated.is_bare_strain:
         stated = Stated()
     factor = factor_to(columns.unit or table.units[index], wanted.unit)
     if factor is not None and not math.isclose(factor, scale, rel_tol=1e-3):

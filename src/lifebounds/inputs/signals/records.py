@@ -46,6 +46,10 @@ def read_record(path: Path, columns: Columns, rate_hz: float | None = None) -> R
     stress, of_samples = stress_of(values, reading.factor, table)
     timed = timing(table, clocks, columns, rate_hz if rate_hz is None else checked_rate(rate_hz, path))
     warnings = (*timed.warnings, *scale_warnings(table, reading, columns, _STRESS), *of_samples)
+    if table.cut_short:
+        warnings += (
+            f"{path.name} is cut short; its first {len(stress):,} samples were read. Check that they suffice.",
+        )
     return Record(
         stress, checked_rate(timed.rate_hz, path), reading.column, warnings, Origin(path, reading, timed.axis)
     )

@@ -50,6 +50,8 @@ def psd_from_table(
     table: Table, columns: Columns, dimension: str = "MPa", interpolation: str = "linear"
 ) -> tuple[Polyline, Origin]:
     """The PSD in `table`. Where the file states no unit, values are in Hz and `dimension`²/Hz already."""
+    if table.cut_short:
+        raise bad_input("This file is cut short, so its PSD may lack frequencies.", "Export it again.", table.path)
     axis = frequency_index(table, columns)
     signal = signal_index(table, columns.signal, [axis])
     if not columns.unit:

@@ -155,7 +155,7 @@ def _even_step(table: Table, clock: int, times: FloatArray, known: float | None)
         for candidate in _simplest_steps(times, digits, known):
             if _rounds_to(times, digits, candidate):
                 return candidate
-    elif coarsest > step / 1.5 and not math.isclose(coarsest, known or np.median(steps), rel_tol=0.01):
+    elif coarsest > step / 1.5 and not _are_exact(steps, coarsest, known):
         if known and _rounds_to(times, digits, known):
             return known
         if not known and stray <= coarsest:
@@ -170,6 +170,13 @@ def _even_step(table: Table, clock: int, times: FloatArray, known: float | None)
     message = f"The time steps are uneven, or the record has a gap: {steps[row]:.6g} here, mostly {usual:.6g}."
     fix = f"Resample or split the record; if only the times are at fault, pass over them with {_PASS_OVER}."
     raise bad_input(message, fix, table.path, table.line(row + 1))
+
+
+def _are_exact(steps: FloatArray, digit: float, known: float | None) -> bool:
+    """Whether the step is one unit of the last digit, so that a longer one is a gap and no effect of rounding."""
+    if known:
+        return math.isclose(known, digit, rel_tol=0.01)
+    return np.count_nonzero(np.abs(steps - digit) > 0.01 * digit) <= max(2, 0.05 * len(steps))
 
 
 def _not_rising(table: Table, times: FloatArray) -> InputError:

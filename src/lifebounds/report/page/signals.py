@@ -79,6 +79,8 @@ def _psd_verdict(result: SpectralResult) -> Verdict:
     if caution := result.cautions.get(name):
         meaning += f" The estimator is {caution}."
     facts = {}
+    if "ladder" in rates and "ladder" not in result.cautions:
+        facts["By ladder, which is closest to rainflow"] = _life(result, rates["ladder"])
     if isinstance(result, PsdResult) and (simulated := result.simulated):
         interval = f"{percent(simulated.level)} interval: {_life(result, *simulated.interval)}"
         facts["Simulated rainflow"] = f"{_life(result, simulated.damage_rate)}; {interval}"

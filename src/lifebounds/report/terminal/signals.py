@@ -56,6 +56,7 @@ def render_simulation(result: SimulationResult) -> Iterator[RenderableType]:
 def curve_row(code: str, environment: str, detail: str, curve: SNCurve) -> dict[str, Any]:
     """A code's curve as codes give it, in stress range; this is the JSON of `curves`."""
     first, last = curve.branches[0], curve.branches[-1]
+    limit = curve.constant_amplitude_limit
     return {
         "code": code,
         "edition": EDITIONS[code],
@@ -67,19 +68,32 @@ def curve_row(code: str, environment: str, detail: str, curve: SNCurve) -> dict[
         "knee_range": 2 * first.floor if first is not last else None,
         "cutoff_range": 2 * last.floor or None,
         "thickness_exponent": curve.thickness_exponent,
+        "reference_thickness_m": curve.reference_thickness,
+        "constant_amplitude_range": limit and 2 * limit,
     }
 
 
-def render_curves(rows: Iterable[dict[str, Any]]) -> Iterator[RenderableType]:
-    columns = ["detail", "slopes", "range at 2e6", "at the knee", "at the cut-off", "size exponent"]
-    figures = ("range_at_2e6", "knee_range", "cutoff_range", "thickness_exponent")
+def render_curves(rows: Iterable[dict[str, Any]], shear_rows: Iterable[dict[str, Any]]) -> Iterator[RenderableType]:
     for (edition, code, environment), group in groupby(rows, itemgetter("edition", "code", "environment")):
-        cells = (
-            [row["detail"], ", ".join(f"{k:g}" for k in row["slopes"]), *(number(row[key]) for key in figures)]
-            for row in group
-        )
-        yield table(f"{edition}: code={code},environment={environment}", columns, cells)
+        yield _curves(f"{edition}: code={code},environment={environment}", group)
+    for (edition, code), group in groupby(shear_rows, itemgetter("edition", "code")):
+        yield _curves(f"{edition}: shear_sn with code={code}", group)
     yield plain("Stress ranges in MPa. They rest on secondary sources: check yours against the standard.")
+
+
+def _curves(title: str, rows: Iterable[dict[str, Any]]) -> Table:
+    figures = {
+        "range at 2e6": "range_at_2e6",
+        "at the knee": "knee_range",
+        "at the cut-off": "cutoff_range",
+        "fatigue limit": "constant_amplitude_range",
+        "size exponent": "thickness_exponent",
+    }
+    cells = (
+        [row["detail"], ", ".join(f"{k:g}" for k in row["slopes"]), *(number(row[key]) for key in figures.values())]
+        for row in rows
+    )
+    return table(title, ["detail", "slopes", *figures], cells)
 
 
 def _heading(result: SpectralResult) -> Iterator[RenderableType]:

@@ -1,9 +1,10 @@
 """The factors between a given stress and the S-N curve."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from lifebounds.errors import bad_input
-from lifebounds.fatigue.curve import REFERENCE_THICKNESS_M, SNCurve
+from lifebounds.fatigue.curve import SNCurve
 from lifebounds.inputs.curves import CurveSource, as_curve
 from lifebounds.results.signals import Strength
 
@@ -34,10 +35,17 @@ class Factors:
         strength = Strength(curve=curve.name, size_factor=size, stress_factor=product, **vars(self))
         return curve.weakened(product), strength
 
-    def warnings(self, curve: SNCurve) -> list[str]:
-        if (self.thickness_m or 0.0) > REFERENCE_THICKNESS_M and not curve.thickness_exponent:
-            return ["The thickness changes nothing: this S-N curve has no thickness_exponent above 0."]
-        return []
+    def warnings(self, curve: SNCurve) -> Iterator[str]:
+        if (self.thickness_m or 0.0) > curve.reference_thickness and not curve.thickness_exponent:
+            yield "The thickness changes nothing: this S-N curve has no thickness_exponent above 0."
+        if self.miner_sum > 1:
+            yield (
+                f"--miner-sum {self.miner_sum:g} makes the life {self.miner_sum:g} times as long. "
+                f"For a design fatigue factor of {self.miner_sum:g}, give its inverse, {1 / self.miner_sum:.3g}."
+            )
+        elif self.miner_sum == 1 > curve.advised_miner_sum:
+            advised = f"{curve.advised_miner_sum:g}"
+            yield f"This curve goes with a Miner sum of {advised}, but 1 is used. Give --miner-sum {advised}."
 
 
 def check_range(option: str, value: float, low: float, high: float, unit: str = "") -> None:

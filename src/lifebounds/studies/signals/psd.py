@@ -58,8 +58,8 @@ def analyse_psd(
         found = simulated_damage(spectrum.frequency_hz, spectrum.psd, curve, seed, confidence=confidence)
         simulated = Simulated(level=confidence, seed=seed, **vars(found))
         warnings += found.warnings
-    elif "tovo-benasciutti" in fields["cautions"]:
-        warnings.append("This PSD is too broad for any estimator to be trusted; --rainflow counts a simulation.")
+    elif {"ladder", "tovo-benasciutti"} <= fields["cautions"].keys():
+        warnings.append("Neither ladder nor tovo-benasciutti is in its range here; --rainflow counts a simulation.")
     return PsdResult(
         **fields,
         source=loaded.name,
