@@ -3,12 +3,12 @@
 import json
 import tempfile
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.ladder.spectra import family_of, spectrum
+from benchmarks.ladder.spectra import FAR_APART, family_of, spectrum
 from lifebounds.fatigue.codes import code_curve
 from lifebounds.fatigue.curve import Branch, SNCurve
 from lifebounds.fatigue.estimators import ESTIMATORS
@@ -17,13 +17,15 @@ from lifebounds.stochastic.sampling import LEAST_RECORDS, Sampler
 
 CACHE = Path(tempfile.gettempdir()) / "lifebounds-rainflow-bank.jsonl"
 #: The numbers of the spectra that the fit sees, and of those that it never does.
-FITTED, UNSEEN = range(2250), range(2250, 2790)
+FITTED = (*range(1170), *range(FAR_APART, FAR_APART + 130))
+UNSEEN = (*range(2250, 2700), *range(FAR_APART + 130, FAR_APART + 180))
 
 _DETAIL = code_curve("EN1993-1-9", 71)
 #: Spectra have unit RMS. "EN 0.4" is EN 1993-1-9's curve where 2σ is 0.4 of the stress range at its knee.
 CURVES = {f"k = {k}": SNCurve("", (Branch(k, 1.0),)) for k in (2, 3, 4, 5, 6, 8, 10, 12)} | {
     f"EN {level}": _DETAIL.weakened(level * _DETAIL.branches[0].floor) for level in (1, 0.6, 0.4, 0.27, 0.2, 0.15, 0.12)
 }
+_ORDERS = tuple(sorted({n for each in ESTIMATORS.values() for curve in CURVES.values() for n in each.orders(curve)}))
 #: A count stops at this standard error at k = 8, or at this many samples.
 _AIM, _MOST_SAMPLES = 0.007, 2**24
 _FIRST_SAMPLES, _FIRST_RECORDS = 2**21, 384
@@ -42,9 +44,7 @@ class Bank:
 
     @cached_property
     def moments(self):
-        """Of every order that any estimator needs on any curve."""
-        orders = sorted({n for each in ESTIMATORS.values() for curve in CURVES.values() for n in each.orders(curve)})
-        return Moments(tuple(orders), np.array([spectrum(number).moments(orders).values for number in self.numbers]).T)
+        return Moments(_ORDERS, np.array([_moments(number) for number in self.numbers]).T)
 
     def ratios(self, estimator):
         """Estimate over rainflow for each curve that the estimator takes."""
@@ -53,6 +53,11 @@ class Bank:
             for (name, curve), counted in zip(CURVES.items(), self.counted, strict=True)
             if estimator.takes(curve)
         }
+
+
+@cache
+def _moments(number):
+    return spectrum(number).moments(_ORDERS).values
 
 
 def count(number):
@@ -68,12 +73,12 @@ def count(number):
     return rates, errors
 
 
-def load(numbers, cache=CACHE):
+def load(numbers):
     """The bank of those spectra. What the cache lacks is counted and added to it, so a stopped run resumes."""
-    known = dict(map(json.loads, cache.read_text().splitlines())) if cache.exists() else {}
+    known = dict(map(json.loads, CACHE.read_text().splitlines())) if CACHE.exists() else {}
     for number in (number for number in numbers if number not in known):
         known[number] = np.array(count(number)).tolist()
-        with cache.open("a") as file:
+        with CACHE.open("a") as file:
             file.write(json.dumps([number, known[number]]) + "\n")
     rates, errors = np.array([known[number] for number in numbers]).transpose(1, 2, 0)
     # Far under a cut-off a count can come to nothing; such a count is of no use.

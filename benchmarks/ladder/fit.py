@@ -1,6 +1,6 @@
 """Fit the ladder to the bank, and compare the coefficients with those in the package; `--write` replaces them.
 
-The first run simulates the bank, which takes about ten minutes.
+The first run simulates the bank, which takes about six minutes.
 """
 
 import argparse
@@ -8,8 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from scipy.optimize import least_squares
-from scipy.special import expit
+from scipy.optimize import minimize
+from scipy.special import binom, expit, gamma
 
 from benchmarks.ladder.bank import CURVES, FITTED, load
 from lifebounds.fatigue.estimators import ladder_coefficients
@@ -29,35 +29,71 @@ TOLERANCES = {
     },
 }
 #: An estimate that is too low, and so unsafe, counts as this many times the error.
-UNSAFE = 1.4
+UNSAFE = 1.6
 #: The penalty on each squared coefficient, which keeps the ladder tame on spectra unlike the bank's.
 RIDGE = 3.0
+#: The error that counts as one unit on two lines far apart, by slope: a real band is never quite a line.
+LINE_TOLERANCES = {3: 0.05, 5: 0.1, 8: 0.2}
 DECIMALS = 5
-_STEP = 1e-6
+_STEP = 1e-8
+
+
+def two_lines():
+    """The moments, rainflow damage and weights of two lines that are too far apart to simulate.
+
+    Every fast cycle then counts alone, save one for each slow cycle, whose amplitude it adds to.
+    """
+    ratio, variance = (each.ravel() for each in np.meshgrid([1e4, 1e5, 1e6], 10 ** np.arange(-7, 2.1, 0.5)))
+    counted, weights = np.ones((len(TOLERANCES), len(ratio))), np.zeros((len(TOLERANCES), len(ratio)))
+    for k, tolerance in LINE_TOLERANCES.items():
+        j, row = np.arange(k + 1)[:, None], list(TOLERANCES).index(f"k = {k}")
+        slow = np.sum(binom(k, j) * gamma(1 + j / 2) * gamma(1 + (k - j) / 2) * variance ** (j / 2), axis=0)
+        counted[row] = 2 ** (k / 2) * (slow + (ratio - 1) * gamma(1 + k / 2) * variance ** (k / 2)) / (2 * np.pi)
+        weights[row] = 1 / tolerance
+    return np.array([1 + variance * ratio**order for order in ORDERS]), counted, weights
 
 
 class Loss:
-    """Weighted errors in ln damage. The unknowns are the logit of the share, then the coefficients."""
+    """Half the sum of squares of weighted errors in ln damage.
+
+    The unknowns are the logit of the share, then the coefficients.
+    """
 
     def __init__(self, bank):
-        self.rungs = Rungs.of(np.array([bank.moments[order] for order in ORDERS]))
-        self.features = self.rungs.features()
         rows = [list(CURVES).index(name) for name in TOLERANCES]
-        self.counted = np.nan_to_num(bank.counted[rows], nan=1.0)
-        self.weights = np.nan_to_num(1 / np.hypot(np.array([*TOLERANCES.values()])[:, None], bank.noise[rows]))
+        simulated = (
+            np.array([bank.moments[order] for order in ORDERS]),
+            np.nan_to_num(bank.counted[rows], nan=1.0),
+            np.nan_to_num(1 / np.hypot(np.array([*TOLERANCES.values()])[:, None], bank.noise[rows])),
+        )
+        moments, self.counted, self.weights = map(np.hstack, zip(simulated, two_lines(), strict=True))
+        self.rungs = Rungs.of(moments)
+        self.features = self.rungs.features()
+        self._last = None
 
-    def residuals(self, unknowns):
-        return np.append(self._errors(unknowns[0], self._exponents(unknowns)), np.sqrt(RIDGE) * unknowns)
+    def value(self, unknowns):
+        return (np.sum(self._errors(unknowns[0], self._exponents(unknowns)) ** 2) + RIDGE * unknowns @ unknowns) / 2
 
-    def jacobian(self, unknowns):
-        """By differences in the share and the four exponents, which are linear in the coefficients."""
-        logit, exponents = unknowns[0], self._exponents(unknowns)
-        errors = self._errors(logit, exponents)
-        columns = [(self._errors(logit + _STEP, exponents) - errors).reshape(-1, 1)]
-        for step in _STEP * np.eye(4)[:, :, None]:
-            change = self._errors(logit, exponents + step) - errors
-            columns.append((change[:, :, None] * self.features.T).reshape(errors.size, -1))
-        return np.vstack([np.hstack(columns) / _STEP, np.sqrt(RIDGE) * np.eye(len(unknowns))])
+    def gradient(self, unknowns):
+        errors, jacobian = self._linearised(unknowns)
+        return errors @ jacobian + RIDGE * unknowns
+
+    def hessian(self, unknowns):
+        """Gauss and Newton's."""
+        _, jacobian = self._linearised(unknowns)
+        return jacobian.T @ jacobian + RIDGE * np.eye(len(unknowns))
+
+    def _linearised(self, unknowns):
+        """The errors and their Jacobian, by differences in the share and the four exponents."""
+        if self._last is None or (self._last[0] != unknowns).any():
+            logit, exponents = unknowns[0], self._exponents(unknowns)
+            errors = self._errors(logit, exponents)
+            columns = [(self._errors(logit + _STEP, exponents) - errors).reshape(-1, 1) / _STEP]
+            for step in _STEP * np.eye(4)[:, :, None]:
+                slope = (self._errors(logit, exponents + step) - errors) / _STEP
+                columns.append((slope[:, :, None] * self.features.T).reshape(errors.size, -1))
+            self._last = unknowns.copy(), errors.ravel(), np.hstack(columns)
+        return self._last[1:]
 
     def _exponents(self, unknowns):
         return unknowns[1:].reshape(4, -1) @ self.features
@@ -68,11 +104,11 @@ class Loss:
         return errors * self.weights * np.where(errors < 0, UNSAFE, 1.0)
 
 
-def fit(bank):
-    """The ladder that fits `bank` best, starting from coefficients of zero."""
+def fit(bank, tolerance=0.1):
+    """The ladder that fits `bank` best, from coefficients of zero until the loss's gradient is under `tolerance`."""
     loss = Loss(bank)
     start = np.zeros(1 + 4 * len(loss.features))
-    best = least_squares(loss.residuals, start, loss.jacobian, ftol=1e-9, xtol=1e-9).x
+    best = minimize(loss.value, start, jac=loss.gradient, hess=loss.hessian, method="trust-exact", tol=tolerance).x
     share, coefficients = round(float(expit(best[0])), DECIMALS), best[1:].reshape(4, -1).round(DECIMALS)
     return replace(LADDER, share=share, coefficients=coefficients)
 

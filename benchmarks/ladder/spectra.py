@@ -140,6 +140,14 @@ def irregular(random):
     return f, np.exp(np.interp(np.log(f), corners, heights))
 
 
+def far_apart(random):
+    """A slow swell or drift, and one or two small vibrations 40 to 2,000 times as fast."""
+    centres = log_uniform(random, 40, 2000, random.choice([1, 1, 2]))
+    f, fast = bands(random, centres, centres ** -random.uniform(0.1, 1.5, len(centres)))
+    low = random.uniform(0, 0.4)
+    return np.concatenate([[low, 1, 1], f]), np.concatenate([np.array([1, 1, 0]) / (1 - low), fast])
+
+
 FAMILIES = {
     "narrow": narrow,
     "flat": flat,
@@ -150,11 +158,14 @@ FAMILIES = {
     "wind, flexible": wind_flexible,
     "wind, stiff": wind_stiff,
     "irregular": irregular,
+    "far apart": far_apart,
 }
+#: The first nine families take turns under this number. The last, which is slow to count, has all from here on.
+FAR_APART = 10_000
 
 
 def family_of(number):
-    return list(FAMILIES)[number % len(FAMILIES)]
+    return list(FAMILIES)[number % 9 if number < FAR_APART else 9]
 
 
 def spectrum(number):

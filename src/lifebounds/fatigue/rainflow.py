@@ -53,14 +53,11 @@ def count_cycles(samples: ArrayLike) -> Cycles:
     """
     points = reversals(samples)
     starts, ends = [], []
-    while True:
-        closed = closed_ranges(points)
-        if len(closed) <= _WORTH_A_SWEEP * len(points):
-            break
+    while len(closed := sweep(points)):
         starts.append(points[closed])
         ends.append(points[closed + 1])
         points = points.compress(remaining(len(points), closed))
-    pairs, residue = _close_by_stack(points)
+    pairs, residue = close_by_stack(points)
     start = np.concatenate([*starts, pairs[0::2], residue[:-1]])
     end = np.concatenate([*ends, pairs[1::2], residue[1:]])
     counts = np.ones(len(start))
@@ -68,10 +65,14 @@ def count_cycles(samples: ArrayLike) -> Cycles:
     return Cycles(np.abs(end - start), (start + end) / 2, counts)
 
 
-def closed_ranges(points: FloatArray) -> IntArray:
-    """Where, among reversals, each range starts that is a closed cycle. None closes beside a NaN."""
+def sweep(points: FloatArray) -> IntArray:
+    """Where, among reversals, each closed range starts; nowhere, if they are so few that the stack is quicker.
+
+    No range closes beside a NaN.
+    """
     ranges = np.abs(np.diff(points))
-    return 1 + np.flatnonzero((ranges[1:-1] < ranges[:-2]) & (ranges[1:-1] <= ranges[2:]))
+    closed = 1 + np.flatnonzero((ranges[1:-1] < ranges[:-2]) & (ranges[1:-1] <= ranges[2:]))
+    return closed if len(closed) > _WORTH_A_SWEEP * len(points) else closed[:0]
 
 
 def remaining(count: int, closed: IntArray) -> BoolArray:
@@ -81,7 +82,7 @@ def remaining(count: int, closed: IntArray) -> BoolArray:
     return kept
 
 
-def _close_by_stack(points: FloatArray) -> tuple[FloatArray, FloatArray]:
+def close_by_stack(points: FloatArray) -> tuple[FloatArray, FloatArray]:
     """The ends of the closed cycles, pair after pair, and the residue.
 
     Deeply nested cycles, such as a ring-down's, close one a sweep; this keeps the time linear.

@@ -14,19 +14,24 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
 
-from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.arrays import FloatArray
 from lifebounds.fatigue.curve import SNCurve
-from lifebounds.fatigue.rainflow import closed_ranges, remaining
+from lifebounds.spectra.moments import TINY
 from lifebounds.spectra.polyline import Polyline
 from lifebounds.spectra.simulation import line_variances
 from lifebounds.stochastic.joins import Joins
 from lifebounds.stochastic.levels import Levels, mean_damage
+from lifebounds.stochastic.periodic import count_periodic
+from lifebounds.stochastic.variance import effective_slope
 
 #: The fewest records from which `Sampler.damage_rates` and its standard error can be trusted.
 LEAST_RECORDS = 32
 _SAMPLES_PER_CYCLE = 8
 #: A record spans this many correlation times, so that the jump where two are joined does not matter.
 _CORRELATION_TIMES = 100
+_ORDINARY_SLOPE = 5
+#: A record needs no more than this many of its slowest cycles, however sharp the spectrum's lines.
+_SLOW_CYCLES = 10_000
 _RECORD_SAMPLES = (2**11, 2**22)
 _BATCH_SAMPLES = 2**19
 _AMPLITUDE_BINS = 1024
@@ -38,7 +43,7 @@ class Sampler:
     def __init__(self, spectrum: Polyline, curves: Sequence[SNCurve], random: np.random.Generator) -> None:
         order = 2 / min(min(curve.slopes) for curve in curves)
         self._rate_hz = _sampling_rate(spectrum, order)
-        wanted = _CORRELATION_TIMES * spectrum.correlation_time() * self._rate_hz
+        wanted = _duration_s(spectrum, curves) * self._rate_hz
         #: Of one record.
         self.samples: int = fft.next_fast_len(math.ceil(np.clip(wanted, *_RECORD_SAMPLES)), real=True)
         #: Whether records are shorter than the slowest cycles ask for.
@@ -99,23 +104,19 @@ class Sampler:
 
     def _count(self, stress: FloatArray) -> tuple[FloatArray, list[FloatArray]]:
         """Each record's damage on each curve, with its residue as half cycles; and the residues."""
-        points, owners = _reversals(stress)
-        cells = []
-        while len(closed := closed_ranges(points)):
-            cells.append(self._cells(points[closed + 1] - points[closed], owners[closed]))
-            kept = remaining(len(points), closed)
-            points, owners = points.compress(kept), owners.compress(kept)
-        ranges = np.diff(points)
-        halves = self._cells(ranges[~np.isnan(ranges)], owners[1:][~np.isnan(ranges)])
-        size = len(stress) * _AMPLITUDE_BINS
-        cycles = np.bincount(np.concatenate([*cells, halves]), minlength=size) - np.bincount(halves, minlength=size) / 2
-        residues = [part[1:] for part in np.split(points, np.flatnonzero(np.isnan(points)))[1:]]
-        return cycles.reshape(len(stress), -1) @ self._bin_damage, residues
+        cycles = count_periodic(stress)
+        bins = (_AMPLITUDE_BINS * np.sqrt(cycles.ranges / (2 * self._joins.reach))).astype(np.intp)
+        cells = cycles.records * _AMPLITUDE_BINS + np.minimum(bins, _AMPLITUDE_BINS - 1)
+        counts = np.bincount(cells, cycles.counts, len(stress) * _AMPLITUDE_BINS)
+        return counts.reshape(len(stress), -1) @ self._bin_damage, cycles.residues
 
-    def _cells(self, ranges: FloatArray, owners: IntArray) -> IntArray:
-        """The place of each range in a table of records by amplitude bins."""
-        bins = (_AMPLITUDE_BINS * np.sqrt(np.abs(ranges) / (2 * self._joins.reach))).astype(np.intp)
-        return owners * _AMPLITUDE_BINS + np.minimum(bins, _AMPLITUDE_BINS - 1)
+
+def _duration_s(spectrum: Polyline, curves: Sequence[SNCurve]) -> float:
+    """Of one record. The rarer the damaging peaks, the less a join's jump matters, and the more records are needed."""
+    rms = float(spectrum.moments((0,)).rms)
+    steepness = np.clip(min(effective_slope(curve, rms) for curve in curves) / _ORDINARY_SLOPE, 1, 4)
+    slowest_hz = spectrum.band(0, 1e-3)[0]
+    return min(_CORRELATION_TIMES * spectrum.correlation_time() / steepness, _SLOW_CYCLES / (slowest_hz + TINY))
 
 
 def _sampling_rate(spectrum: Polyline, order: float) -> float:
@@ -127,31 +128,6 @@ def _sampling_rate(spectrum: Polyline, order: float) -> float:
     damaging_hz = float(moments[order + 6] / moments[order]) ** (1 / 6) / (2 * math.pi)
     top_hz = min(spectrum.band(2, 1e-4)[1], spectrum.band(order, 1e-6)[1])
     return max(_SAMPLES_PER_CYCLE * damaging_hz, 2.5 * top_hz)
-
-
-def _reversals(stress: FloatArray) -> tuple[FloatArray, IntArray]:
-    """The reversals and the two ends of each periodic record, after a NaN; and the record of each.
-
-    Samples miss the peaks, so a reversal is the quartic through five samples at the vertex of the parabola
-    through three.
-    """
-    padded = np.concatenate([stress[:, -2:], stress, stress[:, :2]], axis=1)
-    rising = padded[:, 1:] > padded[:, :-1]
-    turning = np.zeros(padded.shape, dtype=bool)
-    np.not_equal(rising[:, 2:-3], rising[:, 3:-2], out=turning[:, 3:-3])
-    turning[:, [1, 2, -3]] = True
-    places = np.flatnonzero(turning)
-    owners = places // padded.shape[1]
-    first, before, centre, after, last = (padded.take(places + step, mode="clip") for step in range(-2, 3))
-    slope, bend = (after - before) / 2, (after - centre) + (before - centre)
-    shift = np.clip(np.divide(-slope, bend, out=np.zeros_like(bend), where=bend != 0), -0.5, 0.5)
-    third, fourth = (last - first) / 2 - 2 * slope, (last - centre) + (first - centre) - 4 * bend
-    lift = shift * (slope + shift * bend / 2 + (shift * shift - 1) * (third / 6 + shift * fourth / 24))
-    column = places - owners * padded.shape[1]
-    inner = (column > 2) & (column < padded.shape[1] - 3)
-    points = centre + lift * (inner & (lift * bend < 0))
-    points[column == 1] = np.nan
-    return points, owners
 
 
 def _controlled(values: FloatArray, controls: FloatArray) -> FloatArray:

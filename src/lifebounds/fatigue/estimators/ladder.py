@@ -1,9 +1,9 @@
 """This project's estimator: two Rayleigh populations whose rates and scales are fitted to simulated rainflow.
 
-Each two neighbours among the moments of order 0, ¼, ½, 1 and 2 are those of one spectral line, a rung of the
+Each two neighbours among the moments of order 0, ¼, ½, 1, 1½ and 2 are those of one spectral line, a rung of the
 ladder, with angular frequency ω_j and RMS σ r_j:
 
-    ω_j = (λ(p_j+1) / λ(p_j))^(1 / (p_j+1 − p_j)),    r = 1, α0.25, α0.5, α1.
+    ω_j = (λ(p_j+1) / λ(p_j))^(1 / (p_j+1 − p_j)),    r_j² = λ(p_j) / (λ0 ω_j^p_j).
 
 On a single line all rungs are the same. The gaps between them, 1 − r_j² and 1 − ω_j−1 / ω_j, give features x, and
 
@@ -23,10 +23,10 @@ from lifebounds.fatigue.estimators.base import Estimator
 from lifebounds.fatigue.estimators.narrow_band import narrow_band_rate
 from lifebounds.spectra.moments import TINY, Moments
 
-ORDERS = (0.0, 0.25, 0.5, 1.0, 2.0)
+ORDERS = (0.0, 0.25, 0.5, 1.0, 1.5, 2.0)
 #: A gap y enters as y / √(y + this): like its root when it is wide, yet smooth through zero.
-_SOFTENING = 0.1
-#: The corner of the narrow-band cap is rounded over this share of 1 − α1², and so not at all on a single line.
+_SOFTENING = 0.2
+#: The corner of the narrow-band cap is rounded over this share of 1 − r_4², and so not at all on a single line.
 _ROUNDING = 0.3
 #: Rainflow damage is under the estimate for a stress this much larger, on about 99 spectra in 100.
 STRESS_MARGIN = 1.02
@@ -40,7 +40,7 @@ class Rungs:
     rate_hz: FloatArray
     rms: FloatArray
     crossing_rate_hz: FloatArray
-    #: (6, spectra), from 0 on a single line toward 1.
+    #: (8, spectra), from 0 on a single line toward 1.
     gaps: FloatArray
 
     @classmethod
@@ -48,22 +48,24 @@ class Rungs:
         steps = moments[1:] / moments[:-1]
         omega = np.square(steps)
         omega[:2] *= omega[:2]
-        omega[3] = steps[3]
-        low = steps[0] * steps[1]
-        ratios = np.array([steps[0] / steps[1], low / steps[2], low * steps[2] / steps[3], *(omega[:-1] / omega[1:])])
+        ratios = np.empty((8, moments.shape[1]))
+        np.divide(moments[1:-1], moments[0], out=ratios[:4])
+        ratios[:4] /= steps[1], steps[2], omega[3], omega[4] * steps[4]
+        np.divide(omega[:-1], omega[1:], out=ratios[4:])
         # True moments keep every ratio under 1. Computed ones may pass it a little, and meet no corner there.
         np.minimum(ratios, 1 + _SOFTENING / 2, out=ratios)
         rms = np.sqrt([moments[0], moments[0] * ratios[1]])
-        return cls(omega[::2] / (2 * np.pi), rms, np.sqrt(moments[4] / moments[0]) / (2 * np.pi), 1 - ratios)
+        return cls(omega[:3:2] / (2 * np.pi), rms, np.sqrt(moments[-1] / moments[0]) / (2 * np.pi), 1 - ratios)
 
     def features(self) -> FloatArray:
-        """(27, spectra): the six softened gaps, and their products two at a time."""
-        features = np.empty((27, self.gaps.shape[1]))
-        single = np.divide(self.gaps, np.sqrt(self.gaps + _SOFTENING), out=features[:6])
-        row = 6
-        for first in range(6):
-            np.multiply(single[first], single[first:], out=features[row : row + 6 - first])
-            row += 6 - first
+        """(44, spectra): the eight softened gaps, and their products two at a time."""
+        count = len(self.gaps)
+        features = np.empty((count * (count + 3) // 2, self.gaps.shape[1]))
+        single = np.divide(self.gaps, np.sqrt(self.gaps + _SOFTENING), out=features[:count])
+        row = count
+        for first in range(count):
+            np.multiply(single[first], single[first:], out=features[row : row + count - first])
+            row += count - first
         return features
 
     def damage_rate(self, share: float, exponents: FloatArray, curve: SNCurve) -> FloatArray:
@@ -74,7 +76,7 @@ class Rungs:
         narrow_band = self.crossing_rate_hz * cycle[2]
         # The lesser of the two, where the rounding is zero.
         part = populations / (populations + narrow_band + TINY)
-        rounding = (_ROUNDING * self.gaps[2]) ** 2 * part * (1 - part)
+        rounding = (_ROUNDING * self.gaps[3]) ** 2 * part * (1 - part)
         return 2 * part * narrow_band / (1 + np.sqrt((1 - 2 * part) ** 2 + rounding))
 
 
@@ -115,5 +117,5 @@ class Ladder(Estimator):
 
 
 LADDER = Ladder(
-    "ladder", least_alpha1=0.08, slope_range=(3, 8), share=fitted.SHARE, coefficients=np.array(fitted.COEFFICIENTS).T
+    "ladder", least_alpha1=0.05, slope_range=(3, 8), share=fitted.SHARE, coefficients=np.array(fitted.COEFFICIENTS).T
 )
