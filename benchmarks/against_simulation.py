@@ -1,16 +1,14 @@
-"""The spectral estimators and the scatter of damage, each as a ratio to what simulated records give."""
+"""Each formula for the scatter of damage, as a ratio to what simulated records give."""
 
 from itertools import islice
 
 import numpy as np
 
-from lifebounds.fatigue.estimators import ESTIMATORS
 from lifebounds.fatigue.rainflow import count_cycles
 from lifebounds.inputs.curves import parse_curve
 from lifebounds.spectra.polyline import Polyline
 from lifebounds.spectra.simulation import gaussian_records
 from lifebounds.spectra.standard import oscillator, rectangle, wirsching
-from lifebounds.stochastic.simulated import simulated_damage
 from lifebounds.studies.signals.scatter import damage_scatter
 
 CURVES = [parse_curve(f"k={k},C=1,stress=amplitude") for k in (3, 5)]
@@ -33,15 +31,6 @@ SPECTRA = {
 }
 
 
-def damage_ratios(spectrum):
-    ratios = {name: [] for name in ESTIMATORS}
-    for curve in CURVES:
-        counted = simulated_damage(spectrum.frequency_hz, spectrum.psd, curve).damage_rate
-        for name, estimator in ESTIMATORS.items():
-            ratios[name].append(estimator.damage_rate(spectrum.moments(estimator.orders(curve)), curve) / counted)
-    return ratios
-
-
 def scatter_ratios(spectrum):
     """Over records of at least 100 correlation times and 1,000 cycles."""
     rate_hz = 12 * float(spectrum.moments((2, 4)).peak_rate_hz)
@@ -53,14 +42,13 @@ def scatter_ratios(spectrum):
     return {name: np.array([cov[name] for cov in found], dtype=float) / simulated for name in found[0]}
 
 
-def show(title, ratios_of):
-    columns = [ratios_of(spectrum) for spectrum in SPECTRA.values()]
-    print(f"\n{title:28}" + "".join(f"{name:>14}" for name in SPECTRA))
+def main():
+    columns = [scatter_ratios(spectrum) for spectrum in SPECTRA.values()]
+    print(f"{'CoV, k = 3 and 5':28}" + "".join(f"{name:>14}" for name in SPECTRA))
     print(f"{'α2':28}" + "".join(f"{each.moments((0, 2, 4)).bandwidth(2):14.2f}" for each in SPECTRA.values()))
     for name in columns[0]:
         print(f"{name:28}" + "".join(f"{'{:.2f}, {:.2f}'.format(*column[name]):>14}" for column in columns))
 
 
 if __name__ == "__main__":
-    show("damage, k = 3 and 5", damage_ratios)
-    show("its CoV, k = 3 and 5", scatter_ratios)
+    main()

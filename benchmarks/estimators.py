@@ -1,5 +1,10 @@
-"""Damage for 10,000 PSDs at once, against a loop over FLife. The goal is 200 times faster."""
+"""Damage for 10,000 PSDs at once, against a loop over FLife, and the ladder against Tovo-Benasciutti.
 
+The goals are 200 times faster than FLife, and a ladder that takes at most 3 times as long.
+"""
+
+from functools import partial
+from time import process_time
 from timeit import repeat
 
 import FLife
@@ -19,9 +24,9 @@ def two_resonances(frequency):
     return sum(1 / ((1 - ratio**2) ** 2 + (0.1 * ratio) ** 2) for ratio in frequency / natural.T[..., None])
 
 
-def at_once(name, frequency, psds):
+def at_once(name, frequency, psds, curve=CURVE):
     estimator = ESTIMATORS[name]
-    return estimator.damage_rate(Polyline(frequency, psds).moments(estimator.orders(CURVE)), CURVE)
+    return estimator.damage_rate(Polyline(frequency, psds).moments(estimator.orders(curve)), curve)
 
 
 def in_a_loop(name, frequency, psds):
@@ -34,6 +39,19 @@ def timed(call, *arguments, times):
     return min(repeat(lambda: found.append(call(*arguments)), number=1, repeat=times)), found[0]
 
 
+def ladder_against_default(frequency, psds):
+    print(f"\n{'ladder over tovo-benasciutti':32}{'moments included':>18}{'from moments':>14}{'100 at a time':>15}")
+    for curve in (CURVE, parse_curve("code=EN1993-1-9,detail=71")):
+        calls = []
+        for estimator in (ESTIMATORS["ladder"], ESTIMATORS["tovo-benasciutti"]):
+            many, few = (Polyline(frequency, part).moments(estimator.orders(curve)) for part in (psds, psds[:100]))
+            calls += [partial(at_once, estimator.name, frequency, psds, curve)]
+            calls += [partial(estimator.damage_rate, moments, curve) for moments in (many, few)]
+        rounds = [[repeat(call, timer=process_time, number=3, repeat=1)[0] for call in calls] for _ in range(15)]
+        ladder, default = np.min(rounds, axis=0).reshape(2, -1)
+        print("{:32}{:18.1f}{:14.1f}{:15.1f}".format(curve.name[:31], *ladder / default))
+
+
 def main():
     frequency = np.linspace(0, 50, LINES)
     psds = two_resonances(frequency)
@@ -44,6 +62,7 @@ def main():
         theirs, peer = timed(in_a_loop, name, frequency, psds, times=1)
         difference = np.abs(rates / peer - 1).max()
         print(f"{name:18}{1e3 * ours:10.1f}{1e3 * theirs:11.0f}{theirs / ours:7.0f}{difference:20.1e}")
+    ladder_against_default(frequency, psds)
 
 
 if __name__ == "__main__":

@@ -144,5 +144,5 @@ def test_a_single_slope_estimator_refuses_a_code_curve():
 def test_validity_covers_slope_and_bandwidth():
     estimator, moments = ESTIMATORS["wirsching-light"], oscillator().moments((0, 2, 4))
     assert not estimator.outside(moments, power_law(3))
-    assert estimator.outside(moments, power_law(8))
+    assert estimator.outside(moments, power_law(10))
     assert estimator.outside(BAR_20, power_law(3))

@@ -17,4 +17,4 @@ class Alpha075(Estimator):
         return moments.bandwidth(0.75) ** 2 * narrow_band_rate(moments, curve)
 
 
-ALPHA_075 = Alpha075("alpha-0.75", multi_slope=False, least_alpha2=0.1)
+ALPHA_075 = Alpha075("alpha-0.75", multi_slope=False, least_alpha2=0.7, slope_range=(2, 8))

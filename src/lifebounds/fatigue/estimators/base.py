@@ -3,8 +3,6 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
-import numpy as np
-
 from lifebounds.arrays import BoolArray, FloatArray
 from lifebounds.errors import bad_input
 from lifebounds.fatigue.curve import SNCurve
@@ -13,21 +11,24 @@ from lifebounds.spectra.moments import Moments
 
 @dataclass(frozen=True)
 class Estimator(ABC):
-    """Maps the spectral moments of a stationary Gaussian stress to its expected rainflow damage."""
+    """Maps the spectral moments of a stationary Gaussian stress to its expected rainflow damage.
+
+    It is trusted where nine simulated spectra in ten lie within a factor of 1.5 of their rainflow damage:
+    `python -m benchmarks.ladder.accuracy` measures that range.
+    """
 
     name: str
     #: Whether it gives a distribution of amplitudes, and so takes a curve with knees or a cut-off.
     multi_slope: bool
     #: The least irregularity factor α2 at which it is trusted.
     least_alpha2: float
-    #: The S-N slopes at which it is trusted, where it was fitted to some.
-    slope_range: tuple[float, float] | None = None
+    #: The S-N slopes at which it is trusted.
+    slope_range: tuple[float, float]
 
     @property
     def validity(self) -> str:
         """The range of validity, in words."""
-        slopes = " and k from {:g} to {:g}".format(*self.slope_range) if self.slope_range else ""
-        return self._breadth + slopes
+        return "{} and k from {:g} to {:g}".format(self._breadth, *self.slope_range)
 
     def orders(self, curve: SNCurve) -> tuple[float, ...]:
         """The orders of the moments that `damage_rate` and `outside` need, ascending from 0."""
@@ -48,9 +49,9 @@ class Estimator(ABC):
 
     def outside(self, moments: Moments, curve: SNCurve) -> BoolArray:
         """True where a stress that varies at all lies outside the range of validity."""
-        low, high = self.slope_range or (0, np.inf)
-        unfitted = not all(low <= k <= high for k in curve.slopes)
-        return (self._too_broad(moments) | unfitted) & (moments[2] > 0)
+        low, high = self.slope_range
+        other_slope = not all(low <= k <= high for k in curve.slopes)
+        return (self._too_broad(moments) | other_slope) & (moments[2] > 0)
 
     @property
     def _breadth(self) -> str:

@@ -31,4 +31,4 @@ class Dirlik(Estimator):
         )
 
 
-DIRLIK = Dirlik("dirlik", multi_slope=True, least_alpha2=0.16)
+DIRLIK = Dirlik("dirlik", multi_slope=True, least_alpha2=0.3, slope_range=(2, 6))

@@ -86,7 +86,7 @@ class Ladder(Estimator):
 
     multi_slope: bool = True
     least_alpha2: float = 0.0
-    #: The least α1 at which it is trusted.
+    #: The least α1 at which it is trusted: few spectra in its fit were broader.
     least_alpha1: float
     #: c_0, and (4, features): a_0, a_2, b_0 and b_2.
     share: float

@@ -18,4 +18,4 @@ class NarrowBand(Estimator):
         return narrow_band_rate(moments, curve)
 
 
-NARROW_BAND = NarrowBand("narrow-band", multi_slope=True, least_alpha2=0.9)
+NARROW_BAND = NarrowBand("narrow-band", multi_slope=True, least_alpha2=0.9, slope_range=(2, 12))

@@ -20,4 +20,4 @@ class OrtizChen(Estimator):
         return moments.peak_rate_hz * curve.rayleigh_damage(scale)
 
 
-ORTIZ_CHEN = OrtizChen("ortiz-chen", multi_slope=False, least_alpha2=0.3, slope_range=(1, 6))
+ORTIZ_CHEN = OrtizChen("ortiz-chen", multi_slope=False, least_alpha2=0.5, slope_range=(2, 10))

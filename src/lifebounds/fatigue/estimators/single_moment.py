@@ -23,4 +23,4 @@ class SingleMoment(Estimator):
         return single_moment_rate(moments[2 / curve.slopes[0]], curve)
 
 
-SINGLE_MOMENT = SingleMoment("single-moment", multi_slope=False, least_alpha2=0.3, slope_range=(1, 6))
+SINGLE_MOMENT = SingleMoment("single-moment", multi_slope=False, least_alpha2=0.3, slope_range=(2, 6))

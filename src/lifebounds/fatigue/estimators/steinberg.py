@@ -16,4 +16,4 @@ class Steinberg(Estimator):
         return moments.crossing_rate_hz * sum(share * curve.damage(n * moments.rms) for n, share in _BANDS)
 
 
-STEINBERG = Steinberg("steinberg", multi_slope=False, least_alpha2=0.9, slope_range=(1, 6))
+STEINBERG = Steinberg("steinberg", multi_slope=False, least_alpha2=0.9, slope_range=(2, 10))

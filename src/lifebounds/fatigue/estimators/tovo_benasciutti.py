@@ -21,7 +21,8 @@ class TovoBenasciutti(Estimator):
     """
 
     multi_slope: bool = True
-    least_alpha2: float = 0.1
+    least_alpha2: float = 0.3
+    slope_range: tuple[float, float] = (2, 6)
     #: The numerator and denominator of the weight b, from α_n and α2.
     fraction: Callable[[FloatArray, FloatArray], tuple[FloatArray, FloatArray]]
     #: The n of that α_n.
@@ -71,7 +72,7 @@ def _of_ding_chen(alpha1: FloatArray, alpha2: FloatArray) -> tuple[FloatArray, F
 
 TOVO_BENASCIUTTI = (
     TovoBenasciutti("tovo-benasciutti", fraction=_of_2005),
-    TovoBenasciutti("tovo-benasciutti-2002", fraction=_of_2002),
+    TovoBenasciutti("tovo-benasciutti-2002", fraction=_of_2002, least_alpha2=0.5),
     TovoBenasciutti("tovo-benasciutti-2006", fraction=_of_2006, order=0.75),
     TovoBenasciutti("tovo-benasciutti-ding-chen", fraction=_of_ding_chen),
 )

@@ -21,4 +21,4 @@ class WirschingLight(Estimator):
         return rate * (a + (1 - a) * (1 - np.sqrt(1 - moments.bandwidth(2) ** 2)) ** b)
 
 
-WIRSCHING_LIGHT = WirschingLight("wirsching-light", multi_slope=False, least_alpha2=0.5, slope_range=(3, 6))
+WIRSCHING_LIGHT = WirschingLight("wirsching-light", multi_slope=False, least_alpha2=0.7, slope_range=(2, 8))

@@ -25,4 +25,4 @@ class ZhaoBaker(Estimator):
         return np.where(w <= 1, moments.peak_rate_hz * damage, np.nan)
 
 
-ZHAO_BAKER = ZhaoBaker("zhao-baker", multi_slope=True, least_alpha2=0.13, slope_range=(2, 6))
+ZHAO_BAKER = ZhaoBaker("zhao-baker", multi_slope=True, least_alpha2=0.9, slope_range=(2, 12))
