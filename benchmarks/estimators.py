@@ -4,12 +4,15 @@ The goals are 200 times faster than FLife, and a ladder that takes at most 3 tim
 """
 
 from functools import partial
+from pathlib import Path
 from time import process_time
 from timeit import repeat
 
 import FLife
 import numpy as np
+import yaml
 
+import lifebounds
 from lifebounds.fatigue.estimators import ESTIMATORS
 from lifebounds.inputs.curves import parse_curve
 from lifebounds.spectra.polyline import Polyline
@@ -52,6 +55,20 @@ def ladder_against_default(frequency, psds):
         print("{:32}{:18.1f}{:14.1f}{:15.1f}".format(curve.name[:31], *ladder / default))
 
 
+def whole_runs():
+    print("\nladder over tovo-benasciutti, in a whole run with search")
+    for name in ("truss24", "gantry"):
+        case = yaml.safe_load(Path(f"cases/{name}.yaml").read_text())
+        case["model"] = f"models/{name}.yaml"
+        seconds = []
+        for estimator in ("ladder", "tovo-benasciutti"):
+            case["fatigue"]["estimator"] = estimator
+            seconds.append(
+                min(repeat(partial(lifebounds.run, case, workers=1), timer=process_time, number=1, repeat=2))
+            )
+        print(f"{name:32}{seconds[0] / seconds[1]:18.1f}")
+
+
 def main():
     frequency = np.linspace(0, 50, LINES)
     psds = two_resonances(frequency)
@@ -63,6 +80,7 @@ def main():
         difference = np.abs(rates / peer - 1).max()
         print(f"{name:18}{1e3 * ours:10.1f}{1e3 * theirs:11.0f}{theirs / ours:7.0f}{difference:20.1e}")
     ladder_against_default(frequency, psds)
+    whole_runs()
 
 
 if __name__ == "__main__":

@@ -31,7 +31,7 @@ def test_a_narrow_band_gives_the_narrow_band_damage():
 
 def test_a_line_of_any_sharpness_is_counted():
     spectrum = rectangle(10, 1e-7)
-    found = simulated_damage(spectrum.frequency_hz, spectrum.psd, power_law(4))
+    found = whole_life_damage(spectrum.frequency_hz, spectrum.psd[None], np.ones(1), power_law(4))
     assert found.damage_rate == pytest.approx(10 * 8, rel=0.01)
     assert not found.warnings
 

@@ -28,7 +28,7 @@ ORDERS = (0.0, 0.25, 0.5, 1.0, 1.5, 2.0)
 _SOFTENING = 0.2
 #: The corner of the narrow-band cap is rounded over this share of 1 − r_4², and so not at all on a single line.
 _ROUNDING = 0.3
-#: Rainflow damage is under the estimate for a stress this much larger, on about 99 spectra in 100.
+#: Rainflow damage is under the estimate for a stress this much larger, on 99 spectra in 100 (97 far under a cut-off).
 STRESS_MARGIN = 1.02
 
 
@@ -48,20 +48,29 @@ class Rungs:
         steps = moments[1:] / moments[:-1]
         omega = np.square(steps)
         omega[:2] *= omega[:2]
+        # The r_j² and the ω_j−1 / ω_j, for j from 1 to 4.
         ratios = np.empty((8, moments.shape[1]))
         np.divide(moments[1:-1], moments[0], out=ratios[:4])
-        ratios[:4] /= steps[1], steps[2], omega[3], omega[4] * steps[4]
+        ratios[:2] /= steps[1:3]
+        ratios[2:4] /= omega[3:]
+        ratios[3] /= steps[4]
         np.divide(omega[:-1], omega[1:], out=ratios[4:])
         # True moments keep every ratio under 1. Computed ones may pass it a little, and meet no corner there.
         np.minimum(ratios, 1 + _SOFTENING / 2, out=ratios)
         rms = np.sqrt([moments[0], moments[0] * ratios[1]])
-        return cls(omega[:3:2] / (2 * np.pi), rms, np.sqrt(moments[-1] / moments[0]) / (2 * np.pi), 1 - ratios)
+        return cls(
+            omega[:3:2] / (2 * np.pi),
+            rms,
+            np.sqrt(moments[-1] / moments[0]) / (2 * np.pi),
+            np.subtract(1, ratios, out=ratios),
+        )
 
     def features(self) -> FloatArray:
         """(44, spectra): the eight softened gaps, and their products two at a time."""
         count = len(self.gaps)
         features = np.empty((count * (count + 3) // 2, self.gaps.shape[1]))
-        single = np.divide(self.gaps, np.sqrt(self.gaps + _SOFTENING), out=features[:count])
+        single = np.add(self.gaps, _SOFTENING, out=features[:count])
+        np.divide(self.gaps, np.sqrt(single, out=single), out=single)
         row = count
         for first in range(count):
             np.multiply(single[first], single[first:], out=features[row : row + count - first])
@@ -108,8 +117,9 @@ class Ladder(Estimator):
 
     def _damage_rate(self, moments: Moments, curve: SNCurve) -> FloatArray:
         values = np.array([moments[order] for order in ORDERS], dtype=float).reshape(len(ORDERS), -1)
+        # Rounding can leave a member without force with moments of either sign.
         steady = values.min(axis=0) <= 0
-        values[:, steady] = 1.0
+        np.copyto(values, 1.0, where=steady)
         rungs = Rungs.of(values)
         rates = rungs.damage_rate(self.share, self.coefficients @ rungs.features(), curve)
         rates[steady] = 0.0
