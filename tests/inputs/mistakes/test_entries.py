@@ -39,6 +39,7 @@ def with_a_brace(**brace):
         (on_a_footing(), "holds node 1 in rx, ry,"),
         (pole(uncertain=[AREA]), "uncertain[0]: An interval on A leaves the bending stiffness and stress of beam 1"),
         (with_a_brace(releases={"start": ["ry", "rz"]}), "of beam brace"),
+        (with_a_brace(releases={"start": "rz", "end": "rz"}), "of beam brace"),
         (pole({"groups": {"all": [1]}}), "'all' means only 1 of the 2 members"),
         (pole(fatigue={"sn": building.SN, "miner_sum": 3}), "give its inverse, 0.333"),
         (pole(fatigue={"sn": IIW}), "goes with a Miner sum of 0.5, but 1 is used"),

@@ -14,9 +14,11 @@ def area_on_beams(spec: CaseSpec) -> Iterator[Fault]:
         return
     index, members = member_index(spec.model), list(spec.model.members.items())
     varied = set(index.expand(name for e in spec.uncertain if e.property in ("I", "thickness") for name in e.members))
+    moments = {"rz"} if spec.model.dimension == 2 else {"ry", "rz"}
     for number, entry in enumerate(spec.uncertain):
         targets = index.expand(entry.members) if entry.property == "A" else []
-        if beams := [members[each][0] for each in targets if each not in varied and _bends(members[each][1])]:
+        beams = [members[each][0] for each in targets if each not in varied and _bends(members[each][1], moments)]
+        if beams:
             yield Fault(
                 f"An interval on A leaves the bending stiffness and stress of beam {beams[0]} as they are.",
                 "For a loss of wall use 'property: thickness'; otherwise add an interval on I.",
@@ -24,8 +26,8 @@ def area_on_beams(spec: CaseSpec) -> Iterator[Fault]:
             )
 
 
-def _bends(member: MemberSpec) -> bool:
-    """A beam of one element that is hinged at both ends is a bar."""
+def _bends(member: MemberSpec, moments: set[str]) -> bool:
+    """A beam of one element with its bending `moments` released at both ends is a bar."""
     ends = (member.releases.start, member.releases.end) if member.releases else ((), ())
-    hinged = all({"rz"} == set(end) or {"ry", "rz"} <= set(end) for end in ends)
+    hinged = all(moments <= set(end) for end in ends)
     return member.type == "beam" and not (hinged and member.divisions == 1)
