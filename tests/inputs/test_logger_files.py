@@ -64,6 +64,9 @@ def test_a_report_says_what_was_read(cli, tmp_path):
 def test_a_shaker_table_in_g_squared(cli):
     found = json.loads(cli("run", TABLES / "name-f.yaml", "--json").out)
     assert found["members"]["arm"]["life_years"] == pytest.approx(528.7, rel=0.02)
+    assert [(table["column"], table["unit"]) for table in found["tables"]] == [("Gsq/Hz", "Gsq/Hz")]
+    for command in ("run", "check"):
+        assert "in Gsq/Hz (by the header), times 96.17" in " ".join(cli(command, TABLES / "name-f.yaml").out.split())
 
 
 def labview(folder, *segments, x="One", delimiter="\t", decimal="."):

@@ -64,7 +64,9 @@ def test_a_very_broad_band_names_the_estimators_that_fail():
     result = analyse_psd(Polyline(f, f / (1 + (80 * f) ** 2) ** (4 / 3) * 1e4), CUBIC)
     assert result.damage_rate["zhao-baker"] is None
     assert "outside its range" in result.cautions["tovo-benasciutti"]
-    assert "--rainflow" in result.warnings[0]
+    assert not result.warnings  # ladder holds here, though not at a slope of 12
+    steep = analyse_psd(Polyline(f, f / (1 + (80 * f) ** 2) ** (4 / 3) * 1e4), "k=12,C=1e30,stress=range")
+    assert "--rainflow" in steep.warnings[0]
 
 
 def test_a_segment_count_gives_the_papers_intervals():

@@ -176,7 +176,7 @@ def _are_exact(steps: FloatArray, digit: float, known: float | None) -> bool:
     """Whether the step is one unit of the last digit, so that a longer one is a gap and no effect of rounding."""
     if known:
         return math.isclose(known, digit, rel_tol=0.01)
-    return np.count_nonzero(np.abs(steps - digit) > 0.01 * digit) <= max(2, 0.05 * len(steps))
+    return int(np.count_nonzero(np.abs(steps - digit) > 0.01 * digit)) <= max(2, 0.05 * len(steps))
 
 
 def _not_rising(table: Table, times: FloatArray) -> InputError:
