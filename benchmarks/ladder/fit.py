@@ -34,6 +34,8 @@ UNSAFE = 1.6
 RIDGE = 3.0
 #: The error that counts as one unit on two lines far apart, by slope: a real band is never quite a line.
 LINE_TOLERANCES = {3: 0.05, 5: 0.1, 8: 0.2}
+#: And on a line whose moments are inexact.
+INEXACT = 0.003
 DECIMALS = 5
 _STEP = 1e-8
 
@@ -53,6 +55,13 @@ def two_lines():
     return np.array([1 + variance * ratio**order for order in ORDERS]), counted, weights
 
 
+def inexact_lines():
+    """The same for one line with an error of 0.1 % in one moment, which should change its damage little."""
+    moments = 1 + 1e-3 * np.hstack([np.eye(len(ORDERS)), -np.eye(len(ORDERS))])
+    exact = np.array([CURVES[name].rayleigh_damage(np.ones(moments.shape[1])) for name in TOLERANCES]) / (2 * np.pi)
+    return moments, exact, np.outer([name == "k = 5" for name in TOLERANCES], np.full(moments.shape[1], 1 / INEXACT))
+
+
 class Loss:
     """Half the sum of squares of weighted errors in ln damage.
 
@@ -66,7 +75,7 @@ class Loss:
             np.nan_to_num(bank.counted[rows], nan=1.0),
             np.nan_to_num(1 / np.hypot(np.array([*TOLERANCES.values()])[:, None], bank.noise[rows])),
         )
-        moments, self.counted, self.weights = map(np.hstack, zip(simulated, two_lines(), strict=True))
+        moments, self.counted, self.weights = map(np.hstack, zip(simulated, two_lines(), inexact_lines(), strict=True))
         self.rungs = Rungs.of(moments)
         self.features = self.rungs.features()
         self._last = None

@@ -91,7 +91,7 @@ def test_differences_in_each_moment_add_up_to_the_slope_along_real_spectra(curve
     steps = 1e-6 * np.eye(len(ORDERS))[:, :, None]
     slopes = (rate(values[:, None] * (1 + steps)) - rate(values[:, None] * (1 - steps))) / 2e-6
     direct = (rate(values + 1e-8 * added) - rate(values)) / 1e-8
-    assert np.sum(slopes * added / values, axis=0) == pytest.approx(direct, rel=0.01)
+    assert np.sum(slopes * added / values, axis=0) == pytest.approx(direct, rel=2e-3)
 
 
 def test_trailing_axes_are_kept():

@@ -26,8 +26,6 @@ from lifebounds.spectra.moments import TINY, Moments
 ORDERS = (0.0, 0.25, 0.5, 1.0, 1.5, 2.0)
 #: A gap y enters as y / √(y + this): like its root when it is wide, yet smooth through zero.
 _SOFTENING = 0.2
-#: The corner of the narrow-band cap is rounded over this share of 1 − r_4², and so not at all on a single line.
-_ROUNDING = 0.3
 #: Rainflow damage is under the estimate for a stress this much larger, on 99 spectra in 100 (97 far under a cut-off).
 STRESS_MARGIN = 1.02
 
@@ -83,9 +81,9 @@ class Rungs:
         cycle = curve.rayleigh_damage(np.concatenate([self.rms * factors[2:], self.rms[:1]]))
         populations = np.array([share, 1 - share]) @ (self.rate_hz * factors[:2] * cycle[:2])
         narrow_band = self.crossing_rate_hz * cycle[2]
-        # The lesser of the two, where the rounding is zero.
+        # The lesser of the two, with the corner rounded as widely as the spectrum is: not at all on a single line.
         part = populations / (populations + narrow_band + TINY)
-        rounding = (_ROUNDING * self.gaps[3]) ** 2 * part * (1 - part)
+        rounding = self.gaps[3] ** 2 * part * (1 - part)
         return 2 * part * narrow_band / (1 + np.sqrt((1 - 2 * part) ** 2 + rounding))
 
 
