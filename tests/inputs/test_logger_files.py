@@ -7,7 +7,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from lifebounds import analyse_records
+from lifebounds import analyse_records, run
 from lifebounds.errors import InputError
 from lifebounds.formats.tables import read_table
 from lifebounds.inputs.signals import Columns, read_psd, read_record
@@ -63,7 +63,8 @@ def test_a_report_says_what_was_read(cli, tmp_path):
 
 def test_a_shaker_table_in_g_squared(cli):
     found = json.loads(cli("run", TABLES / "name-f.yaml", "--json").out)
-    assert found["members"]["arm"]["life_years"] == pytest.approx(528.7, rel=0.02)
+    in_si = found["inputs"] | {"load": {"base": {"direction": "y", "psd": [[0.1, 0.961704], [1.1, 0.961704]]}}}
+    assert found["members"]["arm"]["life_years"] == pytest.approx(run(in_si).members["arm"].life_years, rel=1e-5)
     assert [(table["column"], table["unit"]) for table in found["tables"]] == [("Gsq/Hz", "Gsq/Hz")]
     for command in ("run", "check"):
         assert "in Gsq/Hz (by the header), times 96.17" in " ".join(cli(command, TABLES / "name-f.yaml").out.split())

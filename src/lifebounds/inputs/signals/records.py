@@ -61,25 +61,24 @@ def stress_of(values: FloatArray, factor: float, table: Table | None = None) -> 
     if values.ndim != 1:
         raise bad_input(f"A record is one row of samples, not an array of shape {values.shape}.", "Pass one column.")
     _check_length(len(values), path)
-    with np.errstate(over="ignore"):
-        row = first_mark(values)
-        stress = values * factor if factor != 1 else values
-    if row is not None:
+    least, most = float(values.min()), float(values.max())
+    if (row := first_mark(values, least, most)) is not None:
         message = (
             f"Sample {row + 1} is {values[row]:.9g}, a logger's mark for a lost sample, and far from its neighbours."
         )
         fix = "Cut the record there, or fill the gap; if the value is real, change its last digit."
         raise bad_input(message, fix, path, table.line(row) if table else None)
-    sound = np.abs(stress) <= LARGEST_STRESS
-    if not sound.all():
-        row = int(sound.argmin())
+    with np.errstate(over="ignore"):
+        stress = values * factor if factor != 1 else values
+    if not max(-least, most) * abs(factor) <= LARGEST_STRESS:
+        row = int((np.abs(stress) <= LARGEST_STRESS).argmin())
         message = f"Sample {row + 1} is {stress[row]:g} MPa, which is no stress."
         fix = "If the record is in Pa, give --unit Pa; if this is a gap, cut the record there."
         raise bad_input(message, fix, path, table.line(row) if table else None)
-    if np.ptp(stress) <= 1e-12 * max(abs(stress[0]), 1.0):
+    if (most - least) * abs(factor) <= 1e-12 * max(abs(stress[0]), 1.0):
         message = f"The record is constant at {stress[0]:g} MPa, so it has no cycles."
         raise bad_input(message, "Check the gauge, and that --column names the right one.", path)
-    if (row := first_spike(values)) is None:
+    if (row := first_spike(values, most - least)) is None:
         return stress, []
     place = ":".join(str(part) for part in (table.path.name, table.line(row)) if part) + ": " if table else ""
     return stress, [

@@ -143,7 +143,9 @@ def _even_step(table: Table, clock: int, times: FloatArray, known: float | None)
     if not max(abs(times[0]), abs(times[-1])) <= 1e30 or np.any(times[1:] < times[:-1]) or times[0] == times[-1]:
         raise _not_rising(table, times)
     step = float(times[-1] - times[0]) / (len(times) - 1)
-    stray = np.abs(times - np.linspace(times[0], times[-1], len(times))).max()
+    offsets = np.linspace(times[0], times[-1], len(times))
+    offsets -= times
+    stray = max(offsets.max(), -offsets.min())
     if stray <= max(_JITTER * step, _last_digit(times[-200:], step)) and (
         known is None or math.isclose(known, step, rel_tol=RATE_TOLERANCE) or stray <= _JITTER * step
     ):
