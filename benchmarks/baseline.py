@@ -76,9 +76,9 @@ class _Structure:
 
 def _damage(problem, x, grid, psd):
     """Of every stress point, from its PSD (states, frequencies, points); without a mean-stress correction."""
-    members = problem.system.structure.points.member
-    moments = (grid.moment_weights(problem.orders) @ psd).transpose(1, 0, 2) * problem.scale(x, members) ** 2
-    return problem.shares @ problem.rates(moments, members)
+    every = problem.points(np.arange(len(problem.system.structure.points.member)))
+    moments = (grid.moment_weights(problem.orders) @ psd).transpose(1, 0, 2) * problem.scale(x, every) ** 2
+    return problem.shares @ problem.rates(moments, every)
 
 
 def batched_direct(problem, x=None, grid=None):

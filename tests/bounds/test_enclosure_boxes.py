@@ -46,7 +46,7 @@ def excesses(source, seed, sizes=(1.0, 0.4, 0.1)):
     low, high = made.variation.low[free], made.variation.high[free]
     for size in sizes:
         point = made.points(random.integers(len(made.system.structure.points.member), size=1))
-        curve = made.details.curves[made.details.curve[point.members[0]]]
+        curve = made.details.curve_at(point.detail)
         damage_map = DamageMap(RULES[made.details.estimator.name], Growth(curve), 1e-3)
         start = low + (1 - size) * (high - low) * random.random(len(free))
         box = Box(start, start + size * (high - low))

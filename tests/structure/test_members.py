@@ -25,7 +25,9 @@ def test_a_triangle_hinged_everywhere_is_a_truss(dimension):
     hinged = model(nodes, ends, TUBE, supports, member={"releases": {"start": hinge, "end": hinge}})
     truss = model(nodes, ends, TUBE, supports, kind="truss")
     assert lifebounds.check(hinged).frequencies_hz == pytest.approx(lifebounds.check(truss).frequencies_hz)
-    assert nominal(case(hinged, load, 400)) == pytest.approx(nominal(case(truss, load, 400)), rel=1e-9)
+    # Its own inertia bends a beam between its hinges, unless the mass is lumped on them.
+    lumped = [nominal(case(made | {"mass_matrix": "lumped"}, load, 400)) for made in (hinged, truss)]
+    assert lumped[0] == pytest.approx(lumped[1], rel=1e-9)
 
 
 def test_rolling_a_vertical_member_swaps_its_directions():

@@ -1,7 +1,8 @@
 """Damage as a function of the uncertain parameters: what every method of bounding works on."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import add
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from lifebounds.dynamics.response import Response
 from lifebounds.dynamics.selection import Selection, select
 from lifebounds.dynamics.system import System
 from lifebounds.errors import bad_entry
-from lifebounds.fatigue.details import Details, goodman
+from lifebounds.fatigue.details import NORMAL, Details, goodman
 from lifebounds.spectra.moments import Moments
 from lifebounds.structure.parameters import Variation
 
@@ -24,7 +25,11 @@ _SILENT = 1e-18
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Damage rates are per second, summed over the load states by their shares, and per stress point."""
+    """Damage rates are per second, summed over the load states by their shares, and per stress point.
+
+    A point's damage is that of its normal stress plus that of its shear stress. `damage`, `damage_by_state` and
+    `gradient` give that sum; the other methods take one of a selection's `stresses`.
+    """
 
     system: System
     details: Details
@@ -56,41 +61,50 @@ class Problem:
         """All stress points of some members."""
         return self.points(self.system.structure.points.of(members))
 
-    def concentration(self, x: FloatArray, members: IntArray) -> FloatArray:
-        return self.details.scf[members] * self.variation.member_factor("scf", x, members)
+    def slopes(self, selection: Selection) -> FloatArray:
+        """The first slope of each point's S-N curve; the larger one, where it has a shear stress too."""
+        first = np.array([curve.slopes[0] for curve in self.details.curves])
+        return np.max([first[self.details.curve[stress.detail]] for stress in selection.stresses], axis=0)
 
-    def scale(self, x: FloatArray, members: IntArray) -> FloatArray:
-        """The factor from a member's computed stress to the stress that enters its curve, without Goodman's."""
+    def concentration(self, x: FloatArray, selection: Selection) -> FloatArray:
+        return self.details.scf[selection.detail] * self.variation.member_factor("scf", x, selection.members)
+
+    def scale(self, x: FloatArray, selection: Selection) -> FloatArray:
+        """The factor from a point's computed stress to the stress that enters its curve, without Goodman's."""
         variation = self.variation
-        fixed = self.details.factor[members] * variation.level("load", x)
-        return fixed * self.concentration(x, members) / variation.member_factor("strength", x, members)
+        fixed = self.details.factor[selection.detail] * variation.level("load", x)
+        return fixed * self.concentration(x, selection) / variation.member_factor("strength", x, selection.members)
 
-    def mean_ratio(self, x: FloatArray, members: IntArray) -> FloatArray:
-        """The factor from a member's mean stress to σm/σu."""
-        return self.concentration(x, members) / self.details.ultimate[members]
+    def mean_ratio(self, x: FloatArray, selection: Selection) -> FloatArray:
+        """The factor from a point's mean stress to σm/σu."""
+        return self.concentration(x, selection) / self.details.ultimate[selection.detail]
+
+    def uses_mean(self, selection: Selection) -> bool:
+        return selection.detail.stress == NORMAL and self.details.uses_mean
 
     def scaled_moments(self, response: Response, selection: Selection, moments: FloatArray) -> FloatArray:
         """`moments` (orders, states, points), as those of the stress that enters the S-N curve."""
-        scale = self.scale(response.x, selection.members)
-        if self.details.uses_mean:
+        scale = self.scale(response.x, selection)
+        if self.uses_mean(selection):
             mean = MeanStress(response, selection).values
-            scale = scale * goodman(mean * self.mean_ratio(response.x, selection.members))[0]
+            scale = scale * goodman(mean * self.mean_ratio(response.x, selection))[0]
         return moments * scale**2
 
-    def rates(self, moments: FloatArray, members: IntArray) -> FloatArray:
-        """The estimator on scaled `moments` (orders, ..., points), each point on its member's curve."""
+    def rates(self, moments: FloatArray, selection: Selection) -> FloatArray:
+        """The estimator on scaled `moments` (orders, ..., points), each point on its own curve."""
         details = self.details
         if len(details.curves) == 1:
             rates = details.estimator.damage_rate(Moments(self.orders, moments), details.curves[0])
         else:
             rates = np.empty(moments.shape[1:])
-            for curve in np.unique(details.curve[members]):
-                own = details.curve[members] == curve
+            curves = details.curve[selection.detail]
+            for curve in np.unique(curves):
+                own = curves == curve
                 part = Moments(self.orders, moments[..., own])
                 rates[..., own] = details.estimator.damage_rate(part, details.curves[curve])
         if not np.isfinite(rates.sum()):
             rates = np.where(moments[0] < _SILENT, 0.0, rates)
-            self._refuse_undefined(rates, members)
+            self._refuse_undefined(rates, selection.members)
         return rates
 
     def _refuse_undefined(self, rates: FloatArray, members: IntArray) -> None:
@@ -109,10 +123,10 @@ class Problem:
 
     def damage_of(self, response: Response, selection: Selection, moments: FloatArray) -> FloatArray:
         """Each state's part of the damage, (states, points), from the unscaled `moments` of that response."""
-        return self.shares[:, None] * self.rates(self.scaled_moments(response, selection, moments), selection.members)
+        return self.shares[:, None] * self.rates(self.scaled_moments(response, selection, moments), selection)
 
     def damage_by_state(self, response: Response, selection: Selection) -> FloatArray:
-        return self.damage_of(response, selection, response.moments(selection))
+        return reduce(add, (self.damage_of(response, each, response.moments(each)) for each in selection.stresses))
 
     def damage(self, x: FloatArray, selection: Selection) -> FloatArray:
         return self.damage_by_state(self.respond(x), selection).sum(axis=0)
@@ -123,15 +137,23 @@ class Problem:
         Where all cycles lie under a cut-off and the damage is zero, the gradient is that of the variance:
         it still shows which way the damage will start.
         """
+        damage, gradient = self._gradient(response, selection)
+        if selection.shear is None:
+            return damage, gradient
+        of_shear, its_gradient = self._gradient(response, selection.shear)
+        alike = (damage > 0) == (of_shear > 0)
+        return damage + of_shear, gradient * (alike | (damage > 0)) + its_gradient * (alike | (of_shear > 0))
+
+    def _gradient(self, response: Response, selection: Selection) -> tuple[FloatArray, FloatArray]:
         x, members, variation = response.x, selection.members, self.variation
         sensitivity = Sensitivity(response, selection)
-        scale = self.scale(x, members)
-        if self.details.uses_mean:
-            mean, ratio = MeanStress(response, selection), self.mean_ratio(x, members)
+        scale = self.scale(x, selection)
+        if self.uses_mean(selection):
+            mean, ratio = MeanStress(response, selection), self.mean_ratio(x, selection)
             correction, correction_slope = goodman(mean.values * ratio)
             scale = scale * correction
         raw = sensitivity.moments
-        damage, slopes = self._log_slopes(raw * scale**2, members)
+        damage, slopes = self._log_slopes(raw * scale**2, selection)
 
         in_moments = np.divide(slopes, raw, out=np.zeros_like(raw), where=raw > 0)
         in_moments[0] += self.shares[:, None] * (damage == 0)
@@ -139,7 +161,7 @@ class Problem:
 
         in_log_scale = 2 * (in_moments * raw).sum(axis=0)
         in_scale = in_scf = in_level = in_log_scale.sum(axis=0)
-        if self.details.uses_mean:
+        if self.uses_mean(selection):
             in_mean = in_log_scale * correction_slope * ratio
             gradient += variation.pull_back(x, mean.gradient(in_mean))
             in_scf = in_scale + (in_mean * mean.values).sum(axis=0)
@@ -150,9 +172,9 @@ class Problem:
         variation.add_member_gradient(gradient, "strength", x, members, -in_scale)
         return damage, gradient
 
-    def _log_slopes(self, moments: FloatArray, members: IntArray) -> tuple[FloatArray, FloatArray]:
+    def _log_slopes(self, moments: FloatArray, selection: Selection) -> tuple[FloatArray, FloatArray]:
         """The damage, and its derivative in the logarithm of each moment of each state."""
         count = len(self.orders)
         steps = 1 + _STEP * np.hstack([np.zeros((count, 1)), np.eye(count), -np.eye(count)])
-        rates = self.shares[:, None] * self.rates(moments[:, None] * steps[:, :, None, None], members)
+        rates = self.shares[:, None] * self.rates(moments[:, None] * steps[:, :, None, None], selection)
         return rates[0].sum(axis=0), (rates[1 : 1 + count] - rates[1 + count :]) / (2 * _STEP)

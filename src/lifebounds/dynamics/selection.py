@@ -1,6 +1,6 @@
 """A set of stress points, with the matrices that reach them made once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +8,7 @@ from scipy import sparse
 
 from lifebounds.arrays import FloatArray, IntArray, Sparse
 from lifebounds.dynamics.reduction import compact
+from lifebounds.fatigue.details import END, NORMAL, SHEAR, START, Where
 from lifebounds.structure.stress import StressPoints
 
 _PAIRS = ((0, 1), (0, 2), (1, 2))
@@ -15,10 +16,11 @@ _PAIRS = ((0, 1), (0, 2), (1, 2))
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    """Stress points, and *probes*: combinations of stress components whose variances give the points' own."""
+    """One stress at some points, and *probes*: combinations of components whose variances give the points' own."""
 
     points: IntArray
-    members: IntArray  # (points,)
+    #: Which detail each point has.
+    detail: Where
     components: IntArray
     signs: Sparse | FloatArray  # (components, stiffness terms)
     fixed_end: Sparse | FloatArray  # (components, mass terms)
@@ -26,6 +28,17 @@ class Selection:
     probes: Sparse | FloatArray  # (probes, components)
     #: Variances of the points from those of the probes; None where the probes are the points.
     unmix: Sparse | None
+    #: The shear stress at the same points, if any of them has one.
+    shear: "Selection | None" = None
+
+    @property
+    def members(self) -> IntArray:
+        return self.detail.member
+
+    @property
+    def stresses(self) -> tuple["Selection", ...]:
+        """The stresses whose damages add up to the points' own."""
+        return (self,) if self.shear is None else (self, self.shear)
 
     @cached_property
     def bent_by_inertia(self) -> bool:
@@ -34,9 +47,20 @@ class Selection:
 
 
 def select(layout: StressPoints, points: IntArray) -> Selection:
-    """Prepare `points`. A ring of points needs only six probes: three components, and their sums in pairs."""
-    components, local = np.unique(layout.components[points], return_inverse=True)
-    local, weights = local.reshape(-1, 3), layout.weights[points]
+    """The normal stress at `points`, with their shear stress."""
+    station = layout.station[points]
+    where = Where(NORMAL, START * (station == 0) + END * (station == 1), layout.member[points])
+    normal = _select(layout, points, where, layout.components[points], layout.weights[points])
+    if not (weights := layout.shear_weights[points]).any():
+        return normal
+    shear = _select(layout, points, where._replace(stress=SHEAR), layout.shear_components[points], weights)
+    return replace(normal, shear=shear)
+
+
+def _select(layout: StressPoints, points: IntArray, where: Where, used: IntArray, weights: FloatArray) -> Selection:
+    """A ring of points needs only six probes: three components, and their sums in pairs."""
+    components, local = np.unique(used, return_inverse=True)
+    local = local.reshape(-1, 3)
     entries = weights.ravel(), local.ravel(), 3 * np.arange(len(points) + 1)
     probes = combination = compact(sparse.csr_array(entries, shape=(len(points), len(components))))
     _, first, station = np.unique(local[:, 0], return_index=True, return_inverse=True)
@@ -45,7 +69,7 @@ def select(layout: StressPoints, points: IntArray) -> Selection:
         probes, unmix = _polarise(local[first], station, weights)
     return Selection(
         points=points,
-        members=layout.member[points],
+        detail=where,
         components=components,
         signs=compact(layout.signs[components]),
         fixed_end=compact(layout.fixed_end[components]),

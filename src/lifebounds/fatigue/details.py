@@ -1,6 +1,8 @@
-"""How each member's stress is turned into damage: its curve, its factors and its mean-stress correction."""
+"""How each stress of each member is turned into damage: its curve, its factors and its mean-stress correction."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,18 +12,29 @@ from lifebounds.fatigue.estimators import Estimator
 
 #: Goodman's factor is held here as the mean stress reaches the ultimate strength, where it has its pole.
 GOODMAN_CAP = 100.0
+#: The stresses of a point, and the places on a member, that can each have a detail of their own.
+NORMAL, SHEAR = range(2)
+SPAN, START, END = range(3)
+
+
+class Where(NamedTuple):
+    """An index into the arrays of `Details`, for one stress at some points."""
+
+    stress: int
+    place: IntArray
+    member: IntArray
 
 
 @dataclass(frozen=True, eq=False)
 class Details:
-    """Arrays have one entry for each member."""
+    """Arrays are (stresses, places, members): index them with a `Where`."""
 
     estimator: Estimator
     curves: tuple[SNCurve, ...]
     curve: IntArray
     #: The stress concentration factor, which acts on the mean stress too.
     scf: FloatArray
-    #: The partial factors and the size effect, as one factor on the varying stress.
+    #: The partial factors and the size effect, as one factor on the varying stress; zero for one that does not count.
     factor: FloatArray
     #: In MPa; infinite without a mean-stress correction.
     ultimate: FloatArray
@@ -29,14 +42,19 @@ class Details:
     allowed_rate: float = np.inf
 
     def curve_of(self, member: int) -> SNCurve:
-        return self.curves[self.curve[member]]
+        """For the normal stress between a member's ends."""
+        return self.curves[self.curve[NORMAL, SPAN, member]]
+
+    def curve_at(self, where: Where, position: int = 0) -> SNCurve:
+        """The curve of one of the points in `where`."""
+        return self.curves[self.curve[where][position]]
 
     @property
     def orders(self) -> tuple[float, ...]:
         """The orders of all moments that any member needs, ascending from 0."""
         return tuple(sorted({order for curve in self.curves for order in self.estimator.orders(curve)}))
 
-    @property
+    @cached_property
     def uses_mean(self) -> bool:
         return bool(np.isfinite(self.ultimate).any())
 

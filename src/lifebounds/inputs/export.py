@@ -7,6 +7,9 @@ from typing import Any
 import numpy as np
 
 from lifebounds.arrays import FloatArray
+from lifebounds.fatigue.details import END, SPAN, START
+from lifebounds.inputs.build.demands import case_demands
+from lifebounds.inputs.build.details import stated_details
 from lifebounds.inputs.case import Case
 from lifebounds.inputs.ids import member_index
 from lifebounds.inputs.schema.section import SectionSpec
@@ -105,23 +108,18 @@ def _write_members(model: dict[str, Any], case: Case, factors: _Factors) -> None
 
 def _details(case: Case, factors: _Factors) -> list[dict[str, Any]]:
     """Entries for the members whose `scf` or `strength` changes. The size effect stays nominal, as in the analysis."""
-    fatigue, model, index = case.spec.fatigue, case.structure.model, member_index(case.spec.model)
-    strength, plate = np.ones(len(model.member_ids)), model.section_values("thickness")
-    plate[:] = fatigue.thickness or plate
-    for detail in fatigue.details:
-        for values, value in ((strength, detail.strength), (plate, detail.thickness)):
-            if value:
-                values[index.expand(detail.members)] = value
+    model, stated = case.structure.model, stated_details(case.spec, case.structure.model)
+    at_ends = member_index(case.spec.model).expand(case_demands(case.spec, 0.0).detailed)
     entries = []
-    for member, (scf, stronger, wall) in factors.changed_members("scf", "strength", "thickness"):
-        entry: dict[str, Any] = {}
-        if (scf, stronger) != (1, 1):
-            entry = {"scf": float(case.details.scf[member]) * scf, "strength": float(strength[member]) * stronger}
-        curve = case.details.curve_of(member)
-        if curve.size_factor(plate[member] * wall) != curve.size_factor(plate[member]):
-            entry["thickness"] = float(plate[member])
-        if entry:
-            entries.append({"members": [model.member_ids[member]], **entry})
+    for member, (scf, strength, wall) in factors.changed_members("scf", "strength", "thickness"):
+        for place, at in ((SPAN, {}), (START, {"at": "start"}), (END, {"at": "end"}))[: 3 if member in at_ends else 1]:
+            own = {key: float(values[place, member]) for key, values in stated.values.items()}
+            entry = {key: own[key] * factor for key, factor in (("scf", scf), ("strength", strength)) if factor != 1}
+            curves, plate = [stated.curves[n] for n in stated.curve[:, place, member] if n >= 0], own["thickness"]
+            if any(curve.size_factor(plate * wall) != curve.size_factor(plate) for curve in curves):
+                entry["thickness"] = plate
+            if entry:
+                entries.append({"members": [model.member_ids[member]], **at, **entry})
     return entries
 
 

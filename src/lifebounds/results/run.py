@@ -56,6 +56,16 @@ class SpeedShare(Frozen):
     damage: float
 
 
+class Shear(Frozen):
+    """A beam's shear stress in the nominal structure."""
+
+    #: The greatest over the member's points.
+    rms: float
+    #: At the member's `point`: the curve, if shear stress counts there, and its part of the member's damage rate.
+    curve: str | None
+    damage_rate: float
+
+
 class Member(Frozen):
     """`rms`, `damage_rate` and `life_years` are those of the nominal structure."""
 
@@ -64,6 +74,8 @@ class Member(Frozen):
     life_years: Unbounded
     point: str
     curve: str
+    #: Only for a beam with a `shear_sn`.
+    shear: Shear | None = None
     #: The greatest over the member's points and the load states; None without steady loads.
     mean_stress: float | None = None
     bounds: dict[str, Bounds]
@@ -131,6 +143,8 @@ class Spectrum(Frozen):
     worst_case: tuple[float, ...] | None = None
     rse_low: tuple[float, ...] | None = None
     rse_high: tuple[float, ...] | None = None
+    #: "shear" where that does more damage than the normal stress.
+    stress: str = "normal"
 
 
 class Rainflow(Frozen):

@@ -65,6 +65,6 @@ def bound_box(family: Family, point: Selection, damage: DamageMap, box: Box, sen
     """The damage at the centre, and a bound on sense · damage over the box."""
     problem, at_centre, sides = family.problem, 0.0, []
     for state, moments, model in moment_models(family, point, box):
-        at_centre += float(problem.shares[state] * problem.rates(moments[:, None], point.members)[0])
+        at_centre += float(problem.shares[state] * problem.rates(moments[:, None], point)[0])
         sides.append(damage.side(model, moments, sense).times(problem.shares[state]))
     return at_centre, reduce(add, sides)

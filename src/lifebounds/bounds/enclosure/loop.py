@@ -70,7 +70,7 @@ class Loop:
         self.weights, self.mu = grid.moment_weights(family.problem.orders), response.expansion.modes.mu
         self.p, self._q = response.damping.proportional(grid.omega)
         self.modal_receptance = 1 / (self.p + self._q * self.mu[:, None])
-        scale = family.problem.scale(x, point.members)
+        scale = family.problem.scale(x, point)
         self.modal_stress = scale * (response.outputs(point)[:, 0] @ response.shapes)
 
         groups, model, at = self.groups, family.problem.system.model, response.coefficients

@@ -37,6 +37,8 @@ def _refuse_fatigue(problem: Problem) -> None:
         raise bad_entry(
             ("fatigue", "goodman"), "enclosure does not cover the Goodman correction.", f"Remove it, {_OR_SEARCH}"
         )
+    if problem.system.structure.model.shear_stress.any():
+        raise bad_entry(("fatigue",), "enclosure does not cover shear stress.", f"Remove 'shear_sn', {_OR_SEARCH}")
     for curve in details.curves:
         if min(curve.slopes) < 1:
             raise bad_entry(

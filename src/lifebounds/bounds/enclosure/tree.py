@@ -110,10 +110,14 @@ class _Grower:
 
     def __init__(self, family: Family, tree: Tree) -> None:
         self.family, self.tree, self.heap = family, tree, list(tree.leaves)
-        details = family.problem.details
-        growth = Growth(details.curve_of(tree.member))
-        self._damage = DamageMap(RULES[details.estimator.name], growth, _SMALL * tree.gap)
-        self._selections: dict[int, Selection] = {}
+        self._points: dict[int, tuple[Selection, DamageMap]] = {}
+
+    def _point(self, number: int) -> tuple[Selection, DamageMap]:
+        if number not in self._points:
+            selection, details = self.family.problem.points(np.array([number])), self.family.problem.details
+            growth = Growth(details.curve_at(selection.detail))
+            self._points[number] = selection, DamageMap(RULES[details.estimator.name], growth, _SMALL * self.tree.gap)
+        return self._points[number]
 
     def step(self) -> None:
         leaf = heapq.heappop(self.heap)
@@ -129,10 +133,8 @@ class _Grower:
     def _examine(self, leaf: Leaf) -> tuple[float, tuple[Box, ...]]:
         """A bound on the leaf, and the parts of it that are not settled."""
         family, tree, box = self.family, self.tree, leaf.box
-        if leaf.point not in self._selections:
-            self._selections[leaf.point] = family.problem.points(np.array([leaf.point]))
         try:
-            damage, side = bound_box(family, self._selections[leaf.point], self._damage, box, tree.sense)
+            damage, side = bound_box(family, *self._point(leaf.point), box, tree.sense)
         except DivergenceError as error:
             return leaf.bound, _split(box, shares((family.groups.powers * box.radius).T) @ error.blame)
         if tree.sense * (damage - tree.best.damage) > _SMALL * tree.gap * tree.best.damage:

@@ -27,6 +27,8 @@ _WEIGHT_STEPS = 7
 _WIDE_MOMENT = 0.5
 #: or if taking the bandwidths as independent of the moments raises the upper bound by this factor.
 _INFLATED = 1.25
+#: A stress with less of its point's upper bound raises no doubt.
+_MINOR = 0.05
 
 
 @dataclass(frozen=True)
@@ -97,9 +99,11 @@ def takes_estimator(estimator: Estimator) -> bool:
     return estimator.name == "narrow-band" or (isinstance(estimator, TovoBenasciutti) and estimator.two_bandwidths)
 
 
-def psd_band(problem: Problem, point: int, state: int, frequency_hz: FloatArray) -> tuple[FloatArray, FloatArray]:
+def psd_band(
+    problem: Problem, stress: Selection, state: int, frequency_hz: FloatArray
+) -> tuple[FloatArray, FloatArray]:
     """The lower and upper bound of one point's stress PSD, in MPa²/Hz."""
-    middle, radius = Series(problem.system).psd(problem.points(np.array([point])), state, frequency_hz)
+    middle, radius = Series(problem.system).psd(stress, state, frequency_hz)
     variation = problem.variation
     lower = np.maximum(middle - radius, 0.0) * variation.level("load", variation.low) ** 2
     return lower, (middle + radius) * variation.level("load", variation.high) ** 2
@@ -113,8 +117,14 @@ def _leading(job: Job, span: slice) -> IntArray:
 
 
 def _estimate(shared: _Shared, points: IntArray) -> _Estimate:
-    problem, series = shared.problem, shared.series
-    selection = problem.points(points)
+    """The bounds of a point's normal and shear stress add up."""
+    parts = [_estimate_stress(shared.problem, shared.series, each) for each in shared.problem.points(points).stresses]
+    low, high = (np.sum([getattr(part, end) for part in parts], axis=0) for end in ("low", "high"))
+    doubtful = np.any([part.doubtful & (part.high >= _MINOR * high) for part in parts], axis=0)
+    return _Estimate(low, high, doubtful, parts[0].convergence)
+
+
+def _estimate_stress(problem: Problem, series: Series, selection: Selection) -> _Estimate:
     (middle, centre), (deviations, sensitivities) = series.moments(selection)
     radius = np.abs(deviations).sum(axis=2)
     moments = np.maximum([middle - radius, middle + radius], 0.0) * _scales(problem, series, selection)[:, None] ** 2
@@ -140,8 +150,8 @@ def _scales(problem: Problem, series: Series, selection: Selection) -> FloatArra
         np.where(weakens, variation.high, variation.low),
         np.where(weakens, variation.low, variation.high),
     )
-    scales = np.array([problem.scale(x, members) for x in corners])[:, None]
-    if not problem.details.uses_mean:
+    scales = np.array([problem.scale(x, selection) for x in corners])[:, None]
+    if not problem.uses_mean(selection):
         return scales
     mean, x = MeanStress(series.response, selection), series.response.x
     radius = np.zeros_like(mean.values)
@@ -151,7 +161,7 @@ def _scales(problem: Problem, series: Series, selection: Selection) -> FloatArra
     if (load := variation.single("load")) is not None:
         radius += series.terms.half[load] * np.abs(mean.wind_part)
     ends = zip((mean.values - radius, mean.values + radius), corners, strict=True)
-    return scales * np.array([goodman(stress * problem.mean_ratio(corner, members))[0] for stress, corner in ends])
+    return scales * np.array([goodman(stress * problem.mean_ratio(corner, selection))[0] for stress, corner in ends])
 
 
 def _damage(problem: Problem, selection: Selection, moments: FloatArray, alphas: FloatArray) -> FloatArray:
@@ -166,8 +176,8 @@ def _damage(problem: Problem, selection: Selection, moments: FloatArray, alphas:
     ends = Moments(ORDERS, moments.swapaxes(0, 1))
     sigma, alpha2 = ends.rms, alphas[:, 1]
     per_crossing = np.zeros_like(sigma)
-    for number in np.unique(details.curve[selection.members]):
-        own, curve = details.curve[selection.members] == number, details.curves[number]
+    for number in np.unique(details.curve[selection.detail]):
+        own, curve = details.curve[selection.detail] == number, details.curves[number]
         crossings = curve.rayleigh_damage(sigma[..., own])
         ranges = curve.rayleigh_damage((alpha2 * sigma)[..., own]) / alpha2[..., own]
         per_crossing[..., own] = weight[..., own] * crossings + (1 - weight[::-1][..., own]) * ranges

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from lifebounds.inputs.ids import ALL
 from lifebounds.inputs.schema.case import CaseSpec
 
 
@@ -23,4 +24,7 @@ def case_demands(spec: CaseSpec, max_hz: float) -> Demands:
     tops = [max_hz if load.wind else max(each.psd[-1][0] for each in (*load.forces, *load.base)) for load in loads]
     loaded = [name for load in loads for force in load.forces for name in force.members]
     loaded += [name for load in loads if load.wind for name in load.wind.members]
-    return Demands(top_hz=min(max_hz, max(tops)), loaded=tuple(loaded))
+    details = spec.fatigue.details
+    sheared = [ALL] if spec.fatigue.shear_sn else [name for each in details if each.shear_sn for name in each.members]
+    detailed = [name for each in details if each.at for name in each.members]
+    return Demands(min(max_hz, max(tops)), tuple(loaded), tuple(detailed), tuple(sheared))

@@ -7,7 +7,7 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray
 from lifebounds.errors import Fault, InputError
-from lifebounds.fatigue.details import Details
+from lifebounds.fatigue.details import NORMAL, Details
 from lifebounds.formats.units import quantity
 from lifebounds.inputs.ids import member_index, node_index
 from lifebounds.inputs.schema.case import CaseSpec, UncertainSpec
@@ -142,7 +142,7 @@ def _nominal(kind: Kind, model: Model, details: Details, directions: list[int]) 
         case "spring":
             return _common(model.springs[:, directions].T)
         case "scf":
-            return details.scf
+            return _common(details.scf[NORMAL])
         case "damping":
             return np.array([model.damping.stated])
         case "load" | "strength":

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from lifebounds.fatigue.codes import partial_factor
 from lifebounds.fatigue.estimators import ESTIMATORS
 from lifebounds.formats.units import quantity
-from lifebounds.inputs.curves import CurveSpec
+from lifebounds.inputs.curves import CurveSpec, ShearCurveSpec
 from lifebounds.inputs.schema.fields import (
     Direction,
     Factor,
@@ -83,7 +83,11 @@ class DetailSpec(Spec):
     """What differs from the defaults for some members. A later entry overrides an earlier one."""
 
     members: Members = Field(min_length=1)
+    at: Annotated[str, word("start", "end", "ends")] | None = Field(
+        None, description="Only at these ends, where it overrides every entry for the whole member."
+    )
     sn: CurveSpec | None = None
+    shear_sn: ShearCurveSpec | None = None
     scf: Factor | None = None
     thickness: _Plate | None = None
     ultimate: _Ultimate | None = Field(None, description="For the Goodman correction, MPa.")
@@ -105,6 +109,7 @@ def _gamma(given: Any) -> Any:
 
 class FatigueSpec(Spec):
     sn: CurveSpec
+    shear_sn: ShearCurveSpec | None = Field(None, description="With it, the damage of beams' shear stress is added.")
     estimator: Annotated[str, word(*ESTIMATORS)] = "tovo-benasciutti"
     scf: Factor = Field(1.0, description="The stress concentration factor.")
     thickness: _Plate | None = Field(None, description="For the size effect, m; by default the section's wall.")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from lifebounds.fatigue.details import SHEAR
 from lifebounds.inputs.case import Case
 from lifebounds.report.page.blocks import Block, Cells, Facts, Table, numeric
 from lifebounds.report.subjects import Run
@@ -72,13 +73,17 @@ def _details(case: Case) -> Table:
     """Members that share a curve and its factors share a row."""
     details, ids = case.details, case.structure.model.member_ids
     groups: dict[tuple[float, ...], list[str]] = {}
-    columns = np.column_stack([details.curve, details.scf, details.factor, details.ultimate])
-    for name, values in zip(ids, columns.tolist(), strict=True):
-        groups.setdefault(tuple(values), []).append(name)
+    columns = np.stack([details.curve, details.scf, details.factor, details.ultimate], axis=3)
+    columns[SHEAR, :, ~case.structure.model.shear_stress] = 0
+    for member, name in enumerate(ids):
+        for stress, (span, start, end) in enumerate(columns[:, :, member].tolist()):
+            for values, label in ((span, name), (start, f"{name} (start)"), (end, f"{name} (end)")):
+                if values[2] and (values is span or values != span) and not case.structure.model.is_rigid[member]:
+                    groups.setdefault((stress, *values), []).append(label)
     rows = []
-    for (curve, scf, factor, ultimate), names in groups.items():
+    for (kind, curve, scf, factor, ultimate), names in sorted(groups.items(), key=lambda group: group[0][0]):
         row: Cells = {
-            "Members": "all" if len(names) == len(ids) else listing(names, 4),
+            "Members": ("all" if names == list(ids) else listing(names, 4)) + ", in shear" * (kind == SHEAR),
             "S-N curve, MPa": details.curves[int(curve)].name,
             "Stress concentration": numeric(scf),
             "Further factor on stress": numeric(factor),

@@ -30,12 +30,14 @@ class Analysis:
     case: Case
     job: Job
     response: Response
-    #: The nominal moments, (orders, states, points).
+    #: The nominal moments of the normal stress, (orders, states, points).
     moments: FloatArray
     outcomes: dict[str, Outcome]
     seconds: dict[str, float]
     #: Why each method that was wanted only where possible did not run.
     skipped: tuple[str, ...]
+    #: The same as `moments` for the shear stress, where it counts.
+    shear_moments: FloatArray | None = None
 
     @property
     def problem(self) -> Problem:
@@ -123,9 +125,9 @@ def analyse(
 ) -> Analysis:
     """Run `methods`. One that cannot take the case is an InputError, or with `optional` is left out."""
     selection, response = problem.members(members), problem.respond(problem.centre)
-    moments = response.moments(selection)
-    damage = problem.damage_of(response, selection, moments).sum(axis=0)
-    job = Job(problem, selection, damage, options, mapper, progress)
+    moments = [response.moments(stress) for stress in selection.stresses]
+    damage = np.array([problem.damage_of(response, *pair) for pair in zip(selection.stresses, moments, strict=True)])
+    job = Job(problem, selection, damage.sum(axis=(0, 1)), options, mapper, progress)
 
     runnable, skipped = [], []
     for name in methods:
@@ -146,4 +148,4 @@ def analyse(
         for earlier, bounds in outcome.revised.items():
             outcomes[earlier] = replace(outcomes[earlier], bounds={**outcomes[earlier].bounds, **bounds})
         outcomes[name] = outcome
-    return Analysis(case, job, response, moments, outcomes, seconds, tuple(skipped))
+    return Analysis(case, job, response, moments[0], outcomes, seconds, tuple(skipped), *moments[1:])

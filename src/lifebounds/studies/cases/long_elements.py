@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from lifebounds.arrays import BoolArray, FloatArray
+from lifebounds.fatigue.details import NORMAL, SPAN
 from lifebounds.studies.cases.analysis import Analysis
 
 #: The part of a member's RMS stress, or of the worst member's, from which bending between nodes matters.
@@ -53,5 +54,7 @@ def coarse_beams(analysis: Analysis, rms: FloatArray) -> Iterator[str]:
     missed = np.sqrt(shaken) > np.maximum(_OWN * own, _GOVERNING * rms.max())
     yield from told(missed & ~resonant, "the base's motion bends them between their nodes, and that stress is missed.")
 
-    sagging = bending(loading.gravity.max() * np.eye(3)[model.vertical]) * case.details.scf[members]
-    yield from told(sagging > _MEAN * case.details.ultimate[members], "the mean stress of their sag is missed.")
+    sagging = bending(loading.gravity.max() * np.eye(3)[model.vertical]) * case.details.scf[NORMAL, SPAN, members]
+    yield from told(
+        sagging > _MEAN * case.details.ultimate[NORMAL, SPAN, members], "the mean stress of their sag is missed."
+    )

@@ -22,6 +22,7 @@ from lifebounds.results.run import (
     MethodRun,
     RunResult,
     Share,
+    Shear,
     Size,
     Solution,
 )
@@ -121,13 +122,27 @@ def _member(analysis: Analysis, member: int, rms: FloatArray, mean: FloatArray |
         damage_rate=damage,
         life_years=life_years(damage, case.spec.fatigue.miner_sum),
         point=case.structure.points.describe(job.selection.points[job.nominal_position(member)]),
-        curve=details.curve_of(member).name,
+        curve=details.curve_at(job.selection.detail, job.nominal_position(member)).name,
+        shear=_shear(analysis, member),
         mean_stress=None if mean is None else float(mean[span].max()),
         bounds={name: _bounds(analysis, member, name) for name in analysis.outcomes},
         basis=basis,
         utilisation=utilisation,
         passes=None if utilisation is None else utilisation <= 1,
     )
+
+
+def _shear(analysis: Analysis, member: int) -> Shear | None:
+    job, problem = analysis.job, analysis.problem
+    if analysis.shear_moments is None or not analysis.case.structure.model.shear_stress[member]:
+        return None
+    position = job.nominal_position(member)
+    rms = math.sqrt((problem.shares @ analysis.shear_moments[0, :, job.spans[member]]).max())
+    stress = problem.points(job.selection.points[[position]]).shear
+    if stress is None or not problem.details.factor[stress.detail].any():
+        return Shear(rms=rms, curve=None, damage_rate=0.0)
+    damage = problem.damage_of(analysis.response, stress, analysis.shear_moments[:, :, [position]])
+    return Shear(rms=rms, curve=problem.details.curve_at(stress.detail).name, damage_rate=float(damage.sum()))
 
 
 def _bounds(analysis: Analysis, member: int, method: str) -> Bounds:

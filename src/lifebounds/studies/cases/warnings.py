@@ -59,7 +59,7 @@ def _stress_level(analysis: Analysis, rms: FloatArray) -> Iterator[str]:
             f"The RMS stress of {job.names([job.selection.members[rms.argmax()]])} is {rms.max():,.0f} MPa, far beyond "
             "linear response. Check the units of the sections and the loads."
         )
-    if not rms.any():
+    if not (rms.any() or job.nominal.any()):
         yield "None of these members carries any varying stress. Check where the loads act."
 
 
@@ -97,10 +97,11 @@ def _validity(analysis: Analysis, governing: list[int]) -> Iterator[str]:
     problem, details = analysis.problem, analysis.case.details
     doubted = []
     for member in governing:
-        moments = analysis.moments[:, :, analysis.job.nominal_position(member)]
+        position = analysis.job.nominal_position(member)
+        moments = analysis.moments[:, :, position]
         # Damage goes roughly as the cube of the stress, which names the state that matters.
         telling = Moments(problem.orders, moments[:, np.argmax(problem.shares * moments[0] ** 1.5)])
-        if details.estimator.outside(telling, details.curve_of(member)):
+        if details.estimator.outside(telling, details.curve_at(analysis.job.selection.detail, position)):
             doubted.append(member)
     if doubted:
         yield (
@@ -118,7 +119,7 @@ def _mean_stress(analysis: Analysis, governing: list[int]) -> Iterator[str]:
     for member in governing:
         x, point = analysis.worst(member)
         selection = problem.points(np.array([point]))
-        ratio = MeanStress(problem.respond(x), selection).values[:, 0] * problem.mean_ratio(x, selection.members)
+        ratio = MeanStress(problem.respond(x), selection).values[:, 0] * problem.mean_ratio(x, selection)
         # A climate's rarest speeds are all but never reached.
         if np.any((ratio >= 1 - 1 / GOODMAN_CAP) & (problem.shares > 1e-9)):
             overloaded.append(member)

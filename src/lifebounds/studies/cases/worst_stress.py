@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -15,12 +15,13 @@ from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.response import Response
 from lifebounds.dynamics.selection import Selection
 from lifebounds.fatigue.curve import SNCurve
+from lifebounds.fatigue.details import SHEAR
 from lifebounds.fatigue.estimators import ESTIMATORS
 from lifebounds.loads.loading import State
 from lifebounds.results.base import SECONDS_PER_YEAR
 from lifebounds.results.run import Rainflow, Scatter, Spectrum, SpeedShare
 from lifebounds.spectra.moments import Moments
-from lifebounds.stochastic.simulated import simulated_damage
+from lifebounds.stochastic.simulated import SimulatedDamage, simulated_damage
 from lifebounds.stochastic.variance import damage_cov
 from lifebounds.studies.cases.analysis import Analysis
 
@@ -41,6 +42,25 @@ def describe(state: State) -> str:
     return ", ".join(parts)
 
 
+def _together(one: SimulatedDamage, other: SimulatedDamage) -> SimulatedDamage:
+    """The count of two stresses at one point."""
+    interval = one.interval[0] + other.interval[0], one.interval[1] + other.interval[1]
+    warnings = tuple(dict.fromkeys(one.warnings + other.warnings))
+    return SimulatedDamage(one.damage_rate + other.damage_rate, interval, one.duration_s + other.duration_s, warnings)
+
+
+@dataclass(frozen=True, eq=False)
+class _Stress:
+    """The normal or the shear stress at a point."""
+
+    selection: Selection
+    curve: SNCurve
+    #: By state: the PSD on the grid, the square of the factor that takes it to the curve, and the damage.
+    psd: FloatArray
+    square: FloatArray
+    damage: FloatArray
+
+
 @dataclass(frozen=True, eq=False)
 class WorstStress:
     """The stress at one member's worst point, in its worst known structure."""
@@ -57,10 +77,6 @@ class WorstStress:
         return self.analysis.case.structure.model.member_ids[self.member]
 
     @cached_property
-    def _selection(self) -> Selection:
-        return self._problem.points(np.array([self.analysis.worst(self.member)[1]]))
-
-    @cached_property
     def _response(self) -> Response:
         return self.analysis.respond(self.analysis.worst(self.member)[0])
 
@@ -69,26 +85,30 @@ class WorstStress:
         return self._response.grid()
 
     @cached_property
-    def _solved(self) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """By state: the PSD on the grid, the square of the factor that takes it to the curve, and the damage."""
-        problem, response, selection = self._problem, self._response, self._selection
-        psd = response.stress_psd(selection, self._grid.frequency_hz)
-        square = problem.scaled_moments(response, selection, np.ones((len(psd), 1)))
-        return psd[:, :, 0], square[:, 0], problem.damage_by_state(response, selection)[:, 0]
+    def _stresses(self) -> list[_Stress]:
+        """The one that does most damage first; the other only if it does any."""
+        problem, response, found = self._problem, self._response, []
+        for stress in problem.points(np.array([self.analysis.worst(self.member)[1]])).stresses:
+            psd = response.stress_psd(stress, self._grid.frequency_hz)[:, :, 0]
+            square = problem.scaled_moments(response, stress, np.ones((len(psd), 1)))[:, 0]
+            damage = problem.damage_of(response, stress, response.moments(stress))[:, 0]
+            found.append(_Stress(stress, problem.details.curve_at(stress.detail), psd, square, damage))
+        first, *others = sorted(found, key=lambda each: -each.damage.sum())
+        return [first, *(each for each in others if each.damage.sum() > _MINOR * first.damage.sum())]
 
     @property
-    def _curve(self) -> SNCurve:
-        return self._problem.details.curve_of(self.member)
+    def _damage(self) -> FloatArray:
+        """By state."""
+        return np.sum([stress.damage for stress in self._stresses], axis=0)
 
     @property
     def _state(self) -> int:
         """The state that does most damage."""
-        psd, _, damage = self._solved
-        return int(np.argmax(damage if damage.any() else psd @ self._grid.weights))
+        return int(np.argmax(self._damage if self._damage.any() else self._stresses[0].psd @ self._grid.weights))
 
     def member_fields(self) -> dict[str, Any]:
         """The fields of `Member` that only governing members have."""
-        states, damage = self._problem.system.loading.states, self._solved[2]
+        states, damage = self._problem.system.loading.states, self._damage
         shares = (damage / damage.sum() if damage.any() else damage).tolist()
         by_speed: dict[float, FloatArray] = defaultdict(lambda: np.zeros(2))
         by_case: dict[str, float] = defaultdict(float)
@@ -106,17 +126,23 @@ class WorstStress:
         }
 
     def _scatter(self) -> Scatter:
-        """The states last their shares of the exposure and are independent, so their variances add."""
+        """The states last their shares of the exposure and are independent, so their variances add.
+
+        Within a state, the normal and the shear stress are taken to scatter together, which errs on the wide side.
+        """
         fatigue, grid = self.analysis.case.spec.fatigue, self._grid
         years = fatigue.exposure or fatigue.design_life or 1.0
-        psd, square, damage = self._solved
+        damage = self._damage
         durations = years * SECONDS_PER_YEAR * self._problem.shares
-        parts = [
-            damage[s]
-            / damage.sum()
-            * damage_cov(grid.frequency_hz, grid.weights, square[s] * psd[s], self._curve, durations[s])
-            for s in np.flatnonzero(damage > _MINOR * damage.sum())
-        ]
+
+        def deviation(stress: _Stress, state: int) -> float:
+            if not stress.damage[state] > _MINOR * damage.sum():
+                return 0.0
+            psd = stress.square[state] * stress.psd[state]
+            own = damage_cov(grid.frequency_hz, grid.weights, psd, stress.curve, durations[state])
+            return float(stress.damage[state] / damage.sum() * own)
+
+        parts = [sum(deviation(stress, state) for stress in self._stresses) for state in range(len(damage))]
         total, cov = float(damage.sum()) * years * SECONDS_PER_YEAR, math.hypot(*parts)
         # A lognormal sum: the same as a normal one for a small scatter, and never negative for a large one.
         spread = math.sqrt(math.log1p(cov**2))
@@ -132,41 +158,46 @@ class WorstStress:
         omega = np.concatenate([each.expansion.modes.omega for each in responses])
         return system.grid_for(omega, system.damping(system.variation.low)).for_drawing().frequency_hz
 
-    def _drawn_psd(self, response: Response) -> FloatArray:
-        return response.stress_psd(self._selection, self._drawn_hz)[self._state, :, 0]
+    def _drawn_psd(self, response: Response, stress: _Stress) -> FloatArray:
+        return response.stress_psd(stress.selection, self._drawn_hz)[self._state, :, 0]
 
     def _state_label(self) -> str:
         states = self._problem.system.loading.states
         return describe(states[self._state]) if len(states) > 1 else ""
 
     def spectrum(self, with_band: bool) -> Spectrum:
-        x, point = self.analysis.worst(self.member)
-        curves = {"nominal": self._drawn_psd(self.analysis.response)}
+        x, stress = self.analysis.worst(self.member)[0], self._stresses[0]
+        curves = {"nominal": self._drawn_psd(self.analysis.response, stress)}
         if x.any():
-            curves["worst_case"] = self._drawn_psd(self._response) * self._problem.variation.level("load", x) ** 2
+            level = self._problem.variation.level("load", x)
+            curves["worst_case"] = self._drawn_psd(self._response, stress) * level**2
         if with_band:
-            curves["rse_low"], curves["rse_high"] = psd_band(self._problem, point, self._state, self._drawn_hz)
+            curves["rse_low"], curves["rse_high"] = psd_band(
+                self._problem, stress.selection, self._state, self._drawn_hz
+            )
         return Spectrum(
             member=self._name,
             state=self._state_label(),
+            stress="shear" if stress.selection.detail.stress == SHEAR else "normal",
             frequency_hz=tuple(self._drawn_hz.tolist()),
             **{name: rounded(values) for name, values in curves.items()},
         )
 
     def rainflow(self, seed: int) -> tuple[Rainflow, tuple[str, ...]]:
         """The count in the state that does most damage, per second of that state; and warnings on it."""
-        psd, square, _ = self._solved
-        curve, state = self._curve, self._state
-        drawn = square[state] * self._drawn_psd(self._response)
-        counted = simulated_damage(self._drawn_hz, drawn, curve, seed)
-        estimates: dict[str, float | None] = {}
-        outside = []
-        for name, estimator in ESTIMATORS.items():
-            orders = estimator.orders(curve)
-            moments = Moments(orders, square[state] * self._grid.moment_weights(orders) @ psd[state])
-            rate = float(estimator.damage_rate(moments, curve)) if estimator.takes(curve) else math.nan
-            estimates[name] = rate if math.isfinite(rate) else None
-            outside += [name] * bool(estimator.outside(moments, curve))
+        state, rates, outside, counts = self._state, dict.fromkeys(ESTIMATORS, 0.0), [], []
+        for stress in self._stresses:
+            curve, square = stress.curve, stress.square[state]
+            counts.append(
+                simulated_damage(self._drawn_hz, square * self._drawn_psd(self._response, stress), curve, seed)
+            )
+            for name, estimator in ESTIMATORS.items():
+                orders = estimator.orders(curve)
+                moments = Moments(orders, square * self._grid.moment_weights(orders) @ stress.psd[state])
+                rates[name] += float(estimator.damage_rate(moments, curve)) if estimator.takes(curve) else math.nan
+                outside += [name] * bool(estimator.outside(moments, curve) and name not in outside)
+        counted = reduce(_together, counts)
+        estimates = {name: rate if math.isfinite(rate) else None for name, rate in rates.items()}
         result = Rainflow(
             member=self._name,
             state=self._state_label(),
