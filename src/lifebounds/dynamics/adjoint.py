@@ -21,8 +21,8 @@ from lifebounds.dynamics.response import Response
 from lifebounds.dynamics.selection import Selection
 from lifebounds.structure.assembly import Coefficients
 
-#: From so many points on, the mass terms of each parameter are summed before they meet the points.
-_MANY_POINTS = 8
+#: From so many points on, the mass terms of each parameter are summed before they meet the points, if they fit.
+_MANY_POINTS, _SLOPE_ENTRIES = 8, 20_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,15 +130,14 @@ class Sensitivity:
         """−uᵀ dM a: added to `mass` term by term, or for many points returned as a gradient in the parameters."""
         response, count = self._response, shapes.shape[1]
         motion: Sparse = response.system.model.motion
-        moved = motion @ shapes
+        moved = response.modal_motion if shapes is response.shapes else motion @ shapes
         for term, each in enumerate(self.influence.static):
             mass -= (motion @ each) * (moved @ products[:, count + term].T)
-        if len(products) < _MANY_POINTS:
-            for point, own in enumerate(products):
-                mass[:, point] -= np.einsum("tj,tj->t", motion @ (shapes @ own[:count]), moved)
-            return 0.0
-        slopes = response.mass_slopes
-        return -sum((slopes @ (moved * moved[:, [row]])) @ products[:, row].T for row in range(count))
+        if len(products) >= _MANY_POINTS and shapes is response.shapes and len(response.x) * count**2 <= _SLOPE_ENTRIES:
+            return -response.modal_mass_slopes @ products[:, :count].reshape(len(products), -1).T
+        for point, own in enumerate(products):
+            mass[:, point] -= np.einsum("tj,tj->t", motion @ (shapes @ own[:count]), moved)
+        return 0.0
 
 
 def _integrals(group: Sequence[Integrand], weights: Sequence[FloatArray]) -> _Integrals:
@@ -163,22 +162,23 @@ def _integrals(group: Sequence[Integrand], weights: Sequence[FloatArray]) -> _In
 
     a = modal[..., None] * first[:, None, :count]
     if receptance.inputs is not None and receptance.outputs is not None:
-        a, u = receptance.inputs[:, None] @ a, receptance.outputs[:, None] @ u
+        a, u = receptance.inputs[:, None] @ a, np.ascontiguousarray(receptance.outputs[:, None] @ u)
     a = np.concatenate([a, np.broadcast_to(first[:, None, count:], (*a.shape[:2], 2, a.shape[3]))], axis=2)
 
     # A factor without poles has no residue at the first factor's.
     direct = np.stack([np.ones_like(s), receptance.damping.static(s)[1]], axis=1)
     direct[:, :, regular - poles : regular] = 0.0
-    u, weighted = u.conj(), a * s[:, None, None]
+    u, a = u.conj(), np.ascontiguousarray(a)
+    weighted = a * s[:, None, None]
     return _Integrals(
         products=np.array([_twice_real(each, u) for each in (a, weighted, weighted * s[:, None, None])]),
         motion=_twice_real(direct[:, None], u),
-        loads=[_twice_real(a[..., :regular], z.conj()) for z in loads],
+        loads=[_twice_real(a[..., :regular], np.conjugate(z, out=z)) for z in loads],
         static_damping=static_damping,
     )
 
 
 def _twice_real(left: ComplexArray, conjugate: ComplexArray) -> FloatArray:
     """2 Re Σ left · conj(`conjugate`)ᵀ over the speeds (first axis) and the nodes (last), in real arithmetic."""
-    one, other = (np.ascontiguousarray(each).view(np.float64) for each in (left, conjugate))
-    return 2 * (one @ other.swapaxes(2, 3)).sum(axis=0)
+    found = left.view(np.float64) @ conjugate.view(np.float64).swapaxes(2, 3)
+    return np.multiply(found[0], 2, out=found[0]) if len(found) == 1 else 2 * found.sum(axis=0)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from lifebounds.arrays import Array, ComplexArray, FloatArray
+from lifebounds.dynamics.excitation import real_times
 from lifebounds.dynamics.forced import Forced, Outputs
 
 #: Entries of (nodes, coordinates, coordinates) formed at a time.
@@ -27,7 +28,7 @@ def moments_by_covariance(forced: Forced, outputs: Outputs) -> FloatArray:
         covariance = _modal(participation, loaded, ahead, backward[:plain, :count], nodes.plain_weights)
 
         poles = nodes.poles.shape[1]
-        resonant = np.einsum("jb,bcj->jc", nodes.corrections[own], loaded[:, :, :poles])
+        resonant = real_times(loaded[:, :, :poles].T.copy(), nodes.corrections[own, :, :, None])[:, :, 0]
         weights = 2 * nodes.pole_weights[own, :, :, None]
         covariance[:, :poles] += _like(weights * (resonant @ participation.T * backward[plain:, :count]), covariance)
         values = covariance @ modal

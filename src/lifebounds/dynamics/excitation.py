@@ -5,7 +5,7 @@ speeds, and its many bins follow by interpolation.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -18,11 +18,12 @@ from lifebounds.loads.tables import TableSpectra
 
 SPEEDS = 7
 #: The speeds are spaced in the logarithm of themselves plus this part of the fastest: slow winds do little damage.
-_SHIFT = 0.3
+_SHIFT = 0.1
 #: Entries up to which matrices between the nodes are computed, in place of interpolated.
 _EXACT_ENTRIES = 500_000
-#: A moment under this share of its largest over the speeds is rounding error.
-_FLOOR = 1e-14
+#: Where there is no stress, the moments are rounding error, which a polynomial would blow up. So over their trend
+#: they are held above this share of their largest, and the result under exp(this) times it.
+_FLOOR, _OVERSHOOT = 1e-8, 2.0
 #: Mixed matrices are formed if they have few channels or meet several vectors, and if they fit in so many entries.
 _FEW_CHANNELS, _SEVERAL, _FORMED_ENTRIES = 16, 4, 4_000_000
 
@@ -35,21 +36,29 @@ class Speeds:
     values: FloatArray
     #: (states, speeds) on logarithms; None where each state has its own speed, or one speed serves them all.
     weights: FloatArray | None = None
+    #: The power of the speed that is divided out before interpolating: at the speeds, and at the states.
+    trend: FloatArray = field(default_factory=lambda: np.ones((1, 1)))
+    trend_of_states: FloatArray = field(default_factory=lambda: np.ones((1, 1)))
+
+    def _relative(self, values: FloatArray) -> tuple[FloatArray, FloatArray]:
+        level = values / self.trend
+        largest = level.max(axis=-2, keepdims=True)
+        return largest, level / np.maximum(largest, 1e-300)
 
     def to_states(self, values: FloatArray) -> FloatArray:
         """Positive quantities, from (..., speeds, n) to (..., states, n) or a shape that broadcasts to it."""
         if self.weights is None:
             return values
-        largest = values.max(axis=-2, keepdims=True)
-        return largest * np.exp(self.weights @ np.log(np.maximum(values / np.maximum(largest, 1e-300), _FLOOR)))
+        largest, relative = self._relative(values)
+        logarithm = self.weights @ np.log(np.maximum(relative, _FLOOR))
+        return largest * self.trend_of_states * np.exp(np.minimum(logarithm, _OVERSHOOT))
 
     def from_states(self, slopes: FloatArray, values: FloatArray) -> FloatArray:
         """Derivatives in `values`, from the `slopes` in `to_states(values)`."""
         if self.weights is None:
             return slopes if slopes.shape == values.shape else slopes.sum(axis=-2, keepdims=True)
         in_logs = self.weights.T @ (slopes * self.to_states(values))
-        kept = values > _FLOOR * values.max(axis=-2, keepdims=True)
-        return np.divide(in_logs, values, out=np.zeros_like(values), where=kept)
+        return np.divide(in_logs, values, out=np.zeros_like(values), where=self._relative(values)[1] > _FLOOR)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +121,7 @@ class Excitation:
             block = by_channel[:, :, rows].reshape(len(vectors), channels, -1)
             loaded = real_times(matrices[:, nodes].reshape(len(matrices), -1, channels), block)
             loaded = loaded.reshape(len(loaded), -1, channels, rows.stop - rows.start, columns)
-            found[:, :, rows] += (loaded * weights[:, rows, nodes].transpose(0, 2, 1)[:, :, None, :, None]).sum(axis=1)
+            found[:, :, rows] += np.einsum("vbcin,vib->vcin", loaded, weights[:, rows, nodes])
         return found.transpose(0, 2, 1, 3)
 
     def between_nodes(self, frequency_hz: FloatArray, vectors: ComplexArray) -> ComplexArray:
@@ -151,7 +160,7 @@ def groups(loading: Loading, max_hz: float, lowest_pole_hz: float) -> tuple[Grou
             for number, source in sources.items():
                 for air, states in _by_damping(loading, source.states):
                     steady = tabulated and air is None
-                    speeds = Speeds(states, np.zeros(1)) if steady else _speeds(loading, states)
+                    speeds = Speeds(states, np.zeros(1)) if steady else _speeds(loading, states, 0 if tabulated else 4)
                     found.setdefault((tabulated, air), []).append(Excitation(number, source, speeds, rule))
     if loading.sources and not found:
         message = f"There is no load under {max_hz:g} Hz."
@@ -169,16 +178,19 @@ def _by_damping(loading: Loading, states: IntArray) -> Iterator[tuple[int | None
         yield None, states
 
 
-def _speeds(loading: Loading, states: IntArray) -> Speeds:
+def _speeds(loading: Loading, states: IntArray, power: int) -> Speeds:
+    """`power` is about that of the speed in the moments."""
     wanted = np.array([loading.states[state].speed for state in states], dtype=float)
     if len(wanted) <= SPEEDS:
         return Speeds(states, wanted)
     shift = _SHIFT * wanted.max()
-    low, high = np.log([wanted.min() + shift, wanted.max() + shift])
-    places = -np.cos(np.pi * (np.arange(SPEEDS) + 0.5) / SPEEDS)
-    values = np.exp((low + high + places * (high - low)) / 2) - shift
-    at_values, at_states = (
-        np.polynomial.chebyshev.chebvander(2 * np.log(each / wanted.min()) / np.ptp(np.log(wanted)) - 1, SPEEDS - 1)
-        for each in (values, wanted)
+    place = np.log(wanted + shift)
+    middle, half = (place.max() + place.min()) / 2, np.ptp(place) / 2
+    nodes = np.polynomial.chebyshev.chebpts1(SPEEDS)
+    at_nodes, at_states = (
+        np.polynomial.chebyshev.chebvander(each, SPEEDS - 1) for each in (nodes, (place - middle) / half)
     )
-    return Speeds(states, values, np.linalg.solve(at_values.T, at_states.T).T)
+    values = np.exp(middle + half * nodes) - shift
+    return Speeds(
+        states, values, np.linalg.solve(at_nodes.T, at_states.T).T, values[:, None] ** power, wanted[:, None] ** power
+    )

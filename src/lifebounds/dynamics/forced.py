@@ -9,6 +9,9 @@ from lifebounds.arrays import Array, ComplexArray, FloatArray, Sparse
 from lifebounds.dynamics.excitation import Excitation
 from lifebounds.dynamics.nodes import Nodes
 
+#: Entries under which a real matrix is not worth multiplying in real arithmetic.
+_SMALL = 5_000
+
 
 @dataclass(frozen=True, eq=False)
 class Outputs:
@@ -43,7 +46,12 @@ class Forced:
         if len(outputs.static):
             static = np.broadcast_to(outputs.static, (len(parts), *outputs.static.shape))
             parts = np.concatenate([parts, static], axis=1)
-        found = factors[:, :, : parts.shape[1]] @ parts.reshape(*parts.shape[:2], -1)
+        factors, flat = factors[:, :, : parts.shape[1]], parts.reshape(*parts.shape[:2], -1)
+        if np.iscomplexobj(flat) or flat.size < _SMALL:
+            found = factors @ flat
+        else:
+            found = np.empty((*factors.shape[:2], flat.shape[2]), dtype=complex)
+            found.real, found.imag = factors.real.copy() @ flat, factors.imag.copy() @ flat
         return found.reshape(*found.shape[:2], *parts.shape[2:])
 
     def psd(self, outputs: Outputs, frequency_hz: FloatArray) -> FloatArray:
@@ -90,11 +98,19 @@ class Integrand:
             (self.forced.resonant_loads.conj()[..., None], mirrored),
             (self._loaded_moved, moved),
         )
-        loads = np.concatenate([load.transpose(0, 3, 2, 1) * weight[:, :, None] for load, weight in parts], axis=3)
+        summed = len(by_speed) > len(nodes.poles)
+        loads = np.empty(
+            (len(nodes.poles), by_speed.shape[1], self._loaded.shape[2], plain.shape[2] + 2 * poles.shape[2]), complex
+        )
+        stop = 0
+        for load, weight in parts:
+            own = loads[..., stop : (stop := stop + weight.shape[2])]
+            if summed:
+                np.einsum("vncp,vpn->pcn", load, weight + 0j, out=own[0])
+            else:
+                np.multiply(load.transpose(0, 3, 2, 1), weight[:, :, None], out=own)
         last = poles * self._at_poles.transpose(0, 2, 1)
-        if len(loads) > len(nodes.poles):
-            return loads.sum(axis=0, keepdims=True), last.sum(axis=0, keepdims=True)
-        return loads, last
+        return loads, last.sum(axis=0, keepdims=True) if summed else last
 
 
 def _inner(left: ComplexArray, right: ComplexArray) -> FloatArray:

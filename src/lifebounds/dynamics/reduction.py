@@ -20,8 +20,10 @@ COMPLETE_SIZE = 100
 TOLERANCE = 2e-3
 #: Modes are kept to this multiple of the highest frequency at first, and half as far again on each failure.
 _REACH = 2.5
-_LEAST_MODES = 12
-_DENSE_ENTRIES = 40_000
+_LEAST_MODES, _MANY_MODES = 12, 100
+_DENSE_ENTRIES = 80_000
+#: Unknowns up to which finding all modes afresh is quicker than following the lowest ones.
+_DENSE_SIZE = 150
 
 
 def compact(matrix: Sparse) -> Sparse | FloatArray:
@@ -62,31 +64,48 @@ class ModalModel:
     def expand(self, coefficients: Coefficients | None = None) -> Expansion:
         """The expansion of the structure that has those coefficients; by default the nominal one."""
         at = coefficients or self.structure.nominal
-        if not self.reduced:
-            if coefficients is None:
-                return Expansion(at, self.modes)
-            stiffness = (self.strain.T * at.stiffness) @ self.strain
-            mass = (self.motion.T * at.mass) @ self.motion
-            return Expansion(at, all_modes(dense(stiffness), dense(mass)))
+        if coefficients is None and not self.reduced:
+            return Expansion(at, self.modes)
+        if not self.reduced or self.structure.size <= _DENSE_SIZE:
+            stiffness = dense((self.strain.T * at.stiffness) @ self.strain)
+            mass = dense((self.motion.T * at.mass) @ self.motion)
+            modes, kept = all_modes(stiffness, mass), len(self.modes.mu)
+            if not self.reduced:
+                return Expansion(at, modes)
+            flexibility = modes.shapes @ modes.shapes.T
+            return Expansion(at, Modes(modes.shapes[:, :kept].copy(), modes.mu[:kept]), flexibility.__matmul__, mass)
         stiffness, mass = self.structure.stiffness.matrix(at.stiffness), self.structure.mass.matrix(at.mass)
         solve, mass = factorise(stiffness).solve, mass.tocsr()
-        modes = self.modes if coefficients is None else follow(self.modes, stiffness, mass, solve, self.top_omega)
+        resonant = min(self.top_omega, self.modes.omega.max(initial=0.0) / _REACH)
+        modes = self.modes if coefficients is None else follow(self.modes, stiffness, mass, solve, resonant)
         return Expansion(at, modes, solve, mass)
 
 
 def modal_model(
-    structure: Structure, top_omega: float = 0.0, slowing: float = 1.0, forces: FloatArray | None = None
+    structure: Structure,
+    top_omega: float = 0.0,
+    slowing: float = 1.0,
+    forces: FloatArray | None = None,
+    least_damping: float = 1.0,
 ) -> ModalModel:
     """The smallest model that passes the check up to `top_omega`.
 
-    `slowing` (at most 1) is the least that any frequency can be multiplied by, and the columns of `forces`
-    are typical of the load. Without a load, it has just the first modes.
+    `slowing` and `least_damping` are the least that any frequency and the damping can be multiplied by, and the
+    columns of `forces` are typical of the load. Without a load, it has just the first modes.
     """
     nominal = structure.nominal
     matrices = structure.stiffness.matrix(nominal.stiffness), structure.mass.matrix(nominal.mass)
     damping = structure.model.damping
     least = max(_LEAST_MODES, *(damping.modes if isinstance(damping, ModalRatio) else (0,)))
     reach = _REACH * top_omega / slowing
+    if (
+        structure.size > COMPLETE_SIZE
+        and count_below(*matrices, reach) > _MANY_MODES
+        and (first := lowest_modes(*matrices, least))
+    ):
+        # A mode that Rayleigh's damping overdamps creeps, and is nearly static well under the highest frequency.
+        sigma = _fitted(damping, first).scaled(least_damping).static(np.array([1j * top_omega]))[1]
+        reach = min(reach, _REACH * float(np.abs(sigma[0])) ** 0.5 / slowing)
     while structure.size > COMPLETE_SIZE:
         count = max(least, count_below(*matrices, reach))
         if 2 * count > structure.size or count > limits.MODES:

@@ -108,12 +108,16 @@ class Response:
         return self.system.model.strain @ self.shapes
 
     @cached_property
-    def mass_slopes(self) -> Sparse:
-        """The derivative of each mass term, (parameters, mass terms)."""
-        pairs = self.system.variation.terms(self.x)[1]
-        return sparse.csr_array(
-            (pairs.slope, (pairs.parameter, pairs.term)), (len(self.x), len(self.coefficients.mass))
-        )
+    def modal_motion(self) -> FloatArray:
+        """W Φ."""
+        return self.system.model.motion @ self.shapes
+
+    @cached_property
+    def modal_mass_slopes(self) -> FloatArray:
+        """Φᵀ dM Φ for each parameter, (parameters, modes · modes)."""
+        pairs, moved = self.system.variation.terms(self.x)[1], self.modal_motion
+        slopes = sparse.csr_array((pairs.slope, (pairs.parameter, pairs.term)), (len(self.x), len(moved)))
+        return np.hstack([(slopes * column) @ moved for column in moved.T])
 
     def components(self, selection: Selection, strain: FloatArray) -> FloatArray:
         """Stress components in MPa, (components, n), from the deformations of the stiffness terms."""

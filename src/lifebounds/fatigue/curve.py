@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gamma, gammainc, gammaincc
+from scipy.special import erfc, gamma, gammainc, gammaincc
 
 from lifebounds.arrays import FloatArray
 
@@ -121,14 +121,23 @@ def _gamma_share(
 ) -> FloatArray:
     """The regularised gamma integral of `order` from (floor/scale)^shape to (ceiling/scale)^shape."""
     if math.isinf(ceiling):
-        return gammaincc(order, (floor / scale) ** shape)
+        return _upper_gamma(order, (floor / scale) ** shape)
     high = (ceiling / scale) ** shape
-    if floor == 0:
-        return gammainc(order, high)
     low = (floor / scale) ** shape
+    share = (_upper_gamma(order, low) if floor else 1.0) - _upper_gamma(order, high)
     # Subtract within the tail that is small, or the difference is lost to rounding.
-    return np.where(
-        high < order,
-        gammainc(order, high) - gammainc(order, low),
-        gammaincc(order, low) - gammaincc(order, high),
-    )
+    if np.any(small := high < order):
+        share = np.where(small, gammainc(order, high * small) - gammainc(order, low * small), share)
+    return share
+
+
+def _upper_gamma(order: float | FloatArray, x: FloatArray) -> FloatArray:
+    """The regularised upper incomplete gamma function. A whole slope k gives a short sum, several times quicker."""
+    if isinstance(order, np.ndarray) or 2 * order % 1 or order > 12:
+        return gammaincc(order, x)
+    x, first = np.minimum(x, 1e4), order % 1
+    root = np.sqrt(x)
+    terms: FloatArray | float = 0.0
+    for power in np.arange(order - 1, first - 0.5, -1).tolist():
+        terms = terms * x + 1 / math.gamma(power + 1)
+    return erfc(root) + terms * root * np.exp(-x) if first else terms * np.exp(-x)
