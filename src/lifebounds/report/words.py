@@ -5,7 +5,24 @@ from collections.abc import Iterable, Sequence
 
 from lifebounds.report.terminal.text import number, plain
 
-__all__ = ["counted", "found_by", "listing", "number", "percent", "printable", "span"]
+__all__ = [
+    "counted",
+    "figures",
+    "found_by",
+    "life",
+    "lives",
+    "listing",
+    "number",
+    "percent",
+    "printable",
+    "span",
+    "utilisation",
+    "years",
+]
+
+NO_DAMAGE = "no damage"
+#: Lives longer than this, in years, are not told apart.
+_LONGEST = 1e9
 
 
 def printable(text: object) -> str:
@@ -16,6 +33,40 @@ def printable(text: object) -> str:
 def span(ends: Iterable[float], digits: int = 4) -> str:
     """An interval; one number if its ends are alike."""
     return " to ".join(dict.fromkeys(number(end, digits) for end in ends))
+
+
+def figures(value: float, digits: int = 3) -> str:
+    """Exactly `digits` significant figures, as in 0.00120, 79.0, 13,200 and 2.37e7."""
+    if not value or not math.isfinite(value):
+        return number(value + 0.0)
+    mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
+    if not -4 < int(power) < 7:
+        return f"{mantissa}e{int(power)}"
+    return f"{float(f'{mantissa}e{power}'):,.{max(digits - 1 - int(power), 0)}f}"
+
+
+def life(value: float) -> str:
+    """A life in years, to three figures and without its unit."""
+    return NO_DAMAGE if math.isinf(value) else "over 1e9" if value > _LONGEST else figures(value)
+
+
+def lives(ends: tuple[float, float], unit: str = "") -> str:
+    """An interval of lives; one life if its ends are alike."""
+    if math.isinf(ends[0]):
+        return NO_DAMAGE
+    if ends[0] <= _LONGEST < ends[1]:
+        return f"{life(ends[0])}{unit} or more"
+    return " to ".join(dict.fromkeys(life(min(end, 2 * _LONGEST)) for end in ends)) + unit
+
+
+def years(ends: tuple[float, float]) -> str:
+    """The same with its unit, for a sentence."""
+    return lives(ends, " years")
+
+
+def utilisation(value: float) -> str:
+    """Three figures, which never hide that it exceeds 1."""
+    return "<0.001" if value < 1e-3 else ">1.00" if 1 < value < 1.005 else figures(value)
 
 
 def percent(ratio: float | None, signed: bool = False) -> str:
