@@ -18,7 +18,7 @@ from lifebounds.loads.tables import TableSpectra
 
 SPEEDS = 7
 #: The speeds are spaced in the logarithm of themselves plus this part of the fastest: slow winds do little damage.
-_SHIFT = 0.1
+_SHIFT = 0.03
 #: Entries up to which matrices between the nodes are computed, in place of interpolated.
 _EXACT_ENTRIES = 500_000
 #: Where there is no stress, the moments are rounding error, which a polynomial would blow up. So over their trend

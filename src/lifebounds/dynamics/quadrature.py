@@ -23,7 +23,7 @@ from lifebounds.loads.loading import Source
 #: The widest panel in t where a resonance can lie, and where none can.
 _RESONANT_WIDTH, _STATIC_WIDTH = 1.3, 1.9
 #: A pole is near a panel of n nodes if the plain rule would miss over exp(−2 · this) of its residue.
-_NEAR = 7.0
+_NEAR = 9.0
 
 
 @dataclass(frozen=True, eq=False)

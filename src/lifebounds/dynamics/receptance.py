@@ -19,7 +19,7 @@ from lifebounds.structure.damping import Damping
 #: A pole with a higher damping ratio is so blunt that the plain quadrature holds.
 _BLUNT = 0.8
 #: Of the highest loaded frequency: how far above it a pole can disturb the quadrature, and couple with others.
-_POLE_REACH, COUPLED_REACH = 1.6, 2.0
+_POLE_REACH, COUPLED_REACH = 1.8, 2.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,9 +14,9 @@ from lifebounds.dynamics.selection import Selection
 from lifebounds.dynamics.system import frequency_shift
 
 #: In a reduced model, a mass term whose |x b| stays under this has only its linear effect.
-_WEAK = 0.02
+_WEAK = 0.003
 #: Of the grid for a reduced model. It integrates only what the rational terms add to the linear ones.
-_REDUCED_TOLERANCE = 1e-5
+_REDUCED_TOLERANCE = 1e-4
 _SOLVES_AT_A_TIME = 256
 
 
