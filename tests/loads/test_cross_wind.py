@@ -7,7 +7,7 @@ from scipy.integrate import quad
 import lifebounds
 from lifebounds.loads import atmosphere
 from tests.buffeted_arm import arm_case
-from tests.building import case, model
+from tests.building import case, model, nominal
 
 HEIGHT, SPEED = np.array(30.0), np.array(1.3)
 TURBULENCES = [
@@ -69,3 +69,7 @@ def test_a_component_that_loads_nothing_is_no_source(ends, components):
     bar = model(ends, [(1, 2)], {"shape": "round", "diameter": 0.2}, {1: "fixed"})
     sources = lifebounds.load_case(case(bar, {"wind": wind})).loading.sources
     assert [source.spectra.field.component for source in sources] == components
+
+
+def test_opposite_winds_do_the_same_damage():
+    assert nominal(arm_case(direction=210)) == pytest.approx(nominal(arm_case(direction=30)), rel=1e-6)

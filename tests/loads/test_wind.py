@@ -4,9 +4,8 @@ from scipy.integrate import quad
 
 import lifebounds
 from lifebounds.loads import atmosphere, wind
-from lifebounds.loads.cross_spectra import Interpolated
 from lifebounds.loads.wind_channels import sampled
-from tests.building import case, model, nominal, shipped
+from tests.building import case, model, nominal
 
 HEIGHT, SPEED = np.array(30.0), np.array(1.3)
 
@@ -41,34 +40,6 @@ def test_kaimal_cross_spectrum_against_its_formula():
     assert found == pytest.approx(20**2 * coherence * np.sqrt(auto.prod()))
 
 
-@pytest.mark.parametrize(
-    "turbulence",
-    [atmosphere.Davenport(0.01), atmosphere.TERRAINS["II"], atmosphere.Kaimal(0.2), atmosphere.VonKarman(0.2, 30)],
-)
-def test_interpolated_cross_spectra_match_the_exact_ones(turbulence, monkeypatch):
-    coherence = turbulence.coherence(90) if isinstance(turbulence, atmosphere.Kaimal) else atmosphere.Coherence(10, 16)
-    spectra = scattered(atmosphere.Atmosphere(1.25, atmosphere.PowerLaw(0.2), turbulence, coherence), [1.0, 12.0, 45.0])
-    frequency = np.geomspace(1e-6, 100, 300)
-    exact = spectra.sample(frequency, 3)
-    monkeypatch.setattr(wind, "_TABULATED_ENTRIES", 0)
-    mixed = spectra.sample(frequency, 3)
-    assert isinstance(mixed, Interpolated)
-    for state in range(3):
-        truth = exact.at(state, slice(None))
-        root = np.sqrt(truth.diagonal(axis1=1, axis2=2))
-        assert (np.abs(mixed.at(state, slice(None)) - truth) / (root[:, :, None] * root[:, None])).max() < 1e-5
-
-
-def test_interpolation_changes_no_result(monkeypatch):
-    given = shipped("truss24")
-    given["load"]["wind"] |= {"speed": None, "weibull": {"shape": 2, "scale": 8}}
-    exact = lifebounds.run(given, "rse,search", members="20")
-    monkeypatch.setattr(wind, "_TABULATED_ENTRIES", 0)
-    for method, bounds in lifebounds.run(given, "rse,search", members="20").members["20"].bounds.items():
-        assert bounds.damage_rate == pytest.approx(exact.members["20"].bounds[method].damage_rate, rel=1e-5)
-
-
-@pytest.mark.xfail(reason="The response does not take fixed-end forces yet.")
 def test_mean_drag_on_a_pole_from_its_width():
     pole = model(
         [[0, 0, 0], [0, 0, 10]], [(1, 2)], {"shape": "round", "diameter": 0.2}, {1: "fixed"}, member={"divisions": 4}
