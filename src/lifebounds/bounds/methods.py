@@ -18,7 +18,7 @@ class Method:
 
 METHODS = {
     "nominal": Method(nominal),
-    "rse": Method(rse.rse),
+    "rse": Method(rse.rse, rse.refuse_shedding),
     "vertex": Method(vertex.vertex, vertex.refuse_too_many),
     "search": Method(search.search),
     "enclosure": Method(enclosure.enclosure, enclosure.refuse_unsupported, needs=("search",)),

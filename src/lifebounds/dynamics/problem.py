@@ -8,6 +8,8 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.dynamics.adjoint import Sensitivity
+from lifebounds.dynamics.cycles import CyclicLoad
+from lifebounds.dynamics.cyclic_damage import CyclicDamage, cyclic_damage
 from lifebounds.dynamics.mean import MeanStress
 from lifebounds.dynamics.response import Response
 from lifebounds.dynamics.selection import Selection, select
@@ -27,12 +29,17 @@ _SILENT = 1e-18
 class Problem:
     """Damage rates are per second, summed over the load states by their shares, and per stress point.
 
-    A point's damage is that of its normal stress plus that of its shear stress. `damage`, `damage_by_state` and
-    `gradient` give that sum; the other methods take one of a selection's `stresses`.
+    A point's damage is that of its normal stress plus that of its shear stress. `damage`, `damage_in`,
+    `damage_by_state`, `cyclic_rate` and `gradient` give that sum; most others take one of a selection's `stresses`.
     """
 
     system: System
     details: Details
+    #: The loads of constant amplitude, whose damage adds to that of the random ones.
+    cyclic: tuple[CyclicLoad, ...]
+    #: For a search: how far the jumps in their damage are blurred, and whether the random loads count.
+    blur: float = 0.0
+    random: bool = True
 
     @property
     def variation(self) -> Variation:
@@ -82,13 +89,17 @@ class Problem:
     def uses_mean(self, selection: Selection) -> bool:
         return selection.detail.stress == NORMAL and self.details.uses_mean
 
-    def scaled_moments(self, response: Response, selection: Selection, moments: FloatArray) -> FloatArray:
-        """`moments` (orders, states, points), as those of the stress that enters the S-N curve."""
+    def full_scale(self, response: Response, selection: Selection) -> FloatArray:
+        """`scale` for each point; with Goodman's factor, (states, points)."""
         scale = self.scale(response.x, selection)
         if self.uses_mean(selection):
             mean = MeanStress(response, selection).values
             scale = scale * goodman(mean * self.mean_ratio(response.x, selection))[0]
-        return moments * scale**2
+        return scale
+
+    def scaled_moments(self, response: Response, selection: Selection, moments: FloatArray) -> FloatArray:
+        """`moments` (orders, states, points), as those of the stress that enters the S-N curve."""
+        return moments * self.full_scale(response, selection) ** 2
 
     def rates(self, moments: FloatArray, selection: Selection) -> FloatArray:
         """The estimator on scaled `moments` (orders, ..., points), each point on its own curve."""
@@ -126,10 +137,32 @@ class Problem:
         return self.shares[:, None] * self.rates(self.scaled_moments(response, selection, moments), selection)
 
     def damage_by_state(self, response: Response, selection: Selection) -> FloatArray:
+        """That of the random loads alone."""
         return reduce(add, (self.damage_of(response, each, response.moments(each)) for each in selection.stresses))
 
+    def cyclic_parts(self, response: Response, selection: Selection) -> list[CyclicDamage]:
+        """What the loads of constant amplitude do, to the normal and to the shear stress."""
+        stresses = selection.stresses if self.cyclic else ()
+        return [part for each in stresses for part in self.cyclic_of(response, each, self.full_scale(response, each))]
+
+    def cyclic_of(self, response: Response, selection: Selection, scale: FloatArray) -> list[CyclicDamage]:
+        """The same for one stress, whose `full_scale` is given."""
+        return [
+            cyclic_damage(load, cycles, selection, self.details, self.system.loading.states, scale, self.blur)
+            for load in self.cyclic
+            for cycles in response.cycles(load)
+        ]
+
+    def cyclic_rate(self, response: Response, selection: Selection) -> FloatArray:
+        return sum((part.by_point for part in self.cyclic_parts(response, selection)), np.zeros(len(selection.points)))
+
+    def damage_in(self, response: Response, selection: Selection) -> FloatArray:
+        """The whole damage of each point."""
+        cyclic = self.cyclic_rate(response, selection)
+        return cyclic + self.damage_by_state(response, selection).sum(axis=0) if self.random else cyclic
+
     def damage(self, x: FloatArray, selection: Selection) -> FloatArray:
-        return self.damage_by_state(self.respond(x), selection).sum(axis=0)
+        return self.damage_in(self.respond(x), selection)
 
     def gradient(self, response: Response, selection: Selection) -> tuple[FloatArray, FloatArray]:
         """The damage of each point, and its gradient (parameters, points).
@@ -146,20 +179,27 @@ class Problem:
 
     def _gradient(self, response: Response, selection: Selection) -> tuple[FloatArray, FloatArray]:
         x, members, variation = response.x, selection.members, self.variation
-        sensitivity = Sensitivity(response, selection)
         scale = self.scale(x, selection)
         if self.uses_mean(selection):
             mean, ratio = MeanStress(response, selection), self.mean_ratio(x, selection)
             correction, correction_slope = goodman(mean.values * ratio)
             scale = scale * correction
-        raw = sensitivity.moments
-        damage, slopes = self._log_slopes(raw * scale**2, selection)
+        damage, gradient = np.zeros(len(members)), np.zeros((len(x), len(members)))
+        in_log_scale = np.zeros((len(self.shares), len(members)))
+        for part in self.cyclic_of(response, selection, scale):
+            damage += part.by_point
+            gradient += part.gradient(len(x))
+            np.add.at(in_log_scale, (part.state, part.pairs.point), part.weights.amplitude)
+        if self.random:
+            sensitivity = Sensitivity(response, selection)
+            raw = sensitivity.moments
+            random, slopes = self._log_slopes(raw * scale**2, selection)
+            damage += random
+            in_moments = np.divide(slopes, raw, out=np.zeros_like(raw), where=raw > 0)
+            in_moments[0] += self.shares[:, None] * (damage == 0)
+            gradient += sensitivity.gradient(in_moments)
+            in_log_scale += 2 * (in_moments * raw).sum(axis=0)
 
-        in_moments = np.divide(slopes, raw, out=np.zeros_like(raw), where=raw > 0)
-        in_moments[0] += self.shares[:, None] * (damage == 0)
-        gradient = sensitivity.gradient(in_moments)
-
-        in_log_scale = 2 * (in_moments * raw).sum(axis=0)
         in_scale = in_scf = in_level = in_log_scale.sum(axis=0)
         if self.uses_mean(selection):
             in_mean = in_log_scale * correction_slope * ratio
@@ -167,7 +207,7 @@ class Problem:
             in_scf = in_scale + (in_mean * mean.values).sum(axis=0)
             in_level = in_scale + (in_mean * mean.wind_part).sum(axis=0) * variation.level("load", x)
         if (load := variation.single("load")) is not None:
-            gradient[load] = in_level / (1 + x[load])
+            gradient[load] += in_level / (1 + x[load])
         variation.add_member_gradient(gradient, "scf", x, members, in_scf)
         variation.add_member_gradient(gradient, "strength", x, members, -in_scale)
         return damage, gradient

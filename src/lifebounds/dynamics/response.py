@@ -4,7 +4,7 @@ A stress is qᵀu from the displacements, plus what acts along its own element w
 element's inertia. A mode's inertia is in proportion to its elastic force, so it joins that mode's stress.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,6 +13,7 @@ from scipy import sparse
 
 from lifebounds.arrays import FloatArray, Sparse
 from lifebounds.dynamics.covariance import moments_by_covariance
+from lifebounds.dynamics.cycles import Cycles, CyclicLoad, Solved
 from lifebounds.dynamics.excitation import Group
 from lifebounds.dynamics.forced import Forced, Integrand, Outputs
 from lifebounds.dynamics.grid import Grid
@@ -50,6 +51,17 @@ class Response:
         self.coefficients = self.expansion.coefficients
         self.shapes = self.expansion.modes.shapes
         self.damping = system.damping(x)
+        self._cycles: dict[CyclicLoad, Sequence[Cycles]] = {}
+
+    @property
+    def solved(self) -> Solved:
+        return Solved(self.system.variation, self.x, self.expansion, self.damping)
+
+    def cycles(self, load: CyclicLoad) -> Sequence[Cycles]:
+        """What a load of constant amplitude does to this structure."""
+        if load not in self._cycles:
+            self._cycles[load] = load.on(self.solved)
+        return self._cycles[load]
 
     @cached_property
     def still_air(self) -> Receptance:

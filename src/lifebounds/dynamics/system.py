@@ -100,8 +100,11 @@ def frequency_shift(variation: Variation) -> tuple[float, float]:
     return float(np.sqrt(softest / heaviest)), float(np.sqrt(stiffest / lightest))
 
 
-def reduce(variation: Variation, loading: Loading, max_hz: float) -> ModalModel:
-    """A modal model for these loads at any wind speed, and for this box of parameters or any inside it."""
+def reduce(variation: Variation, loading: Loading, max_hz: float, modes_hz: float = 0.0) -> ModalModel:
+    """A modal model for these loads at any wind speed, and for this box of parameters or any inside it.
+
+    It has the modes up to `modes_hz` too.
+    """
     structure = variation.structure
     random = np.random.default_rng(0)
     forces = []
@@ -112,7 +115,7 @@ def reduce(variation: Variation, loading: Loading, max_hz: float) -> ModalModel:
             # Channels that move together, and channels that are independent.
             mixes = np.ones(source.patterns.shape[1]), random.standard_normal(source.patterns.shape[1])
             forces += [structure.freedoms.T @ (source.patterns @ mix) for mix in mixes]
-    top_omega = 2 * np.pi * min(max_hz, loading.top_hz)
+    top_omega = 2 * np.pi * max(min(max_hz, loading.top_hz), modes_hz)
     return modal_model(structure, top_omega, frequency_shift(variation)[0], np.column_stack(forces) if forces else None)
 
 

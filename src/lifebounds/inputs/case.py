@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from lifebounds.dynamics.cycles import CyclicLoad
 from lifebounds.errors import Fault, InputError, bad_entry
 from lifebounds.fatigue.details import Details
 from lifebounds.inputs.build.demands import case_demands
@@ -11,6 +12,8 @@ from lifebounds.inputs.build.details import build_details
 from lifebounds.inputs.build.loads import build_loading
 from lifebounds.inputs.build.model import build_structure
 from lifebounds.inputs.build.parameters import build_parameters
+from lifebounds.inputs.build.ranges import build_ranges
+from lifebounds.inputs.build.vortex import build_shedding, resolve_shedding
 from lifebounds.inputs.locations import Places
 from lifebounds.inputs.mistakes import case_mistakes, model_mistakes
 from lifebounds.inputs.schema.case import CaseSpec
@@ -29,6 +32,8 @@ class Case:
     structure: Structure
     parameters: tuple[Parameter, ...]
     loading: Loading
+    #: The loads of constant amplitude: vortex shedding and `ranges`.
+    cyclic: tuple[CyclicLoad, ...]
     details: Details
     places: Places
     files: tuple[Path, ...]
@@ -57,9 +62,13 @@ class Case:
         if load is None or load.wind is None:
             raise bad_entry(("load",), "There is no single wind whose speed could be swept.", "Give 'load' a 'wind'.")
         rose = tuple(sector.model_copy(update={"weibull": None}) for sector in load.wind.rose)
-        wind = load.wind.model_copy(update={"speed": speed, "weibull": None, "rose": rose})
+        vortex = load.wind.vortex and load.wind.vortex.model_copy(update={"basic_speed": None})
+        wind = load.wind.model_copy(update={"speed": speed, "weibull": None, "rose": rose, "vortex": vortex})
         spec = self.spec.model_copy(update={"load": load.model_copy(update={"wind": wind})})
-        return replace(self, spec=spec, loading=build_loading(spec, self.structure, _slopes(self.details))[0])
+        structure = resolve_shedding(spec, self.structure)
+        details = self.details if structure is self.structure else build_details(spec, structure.model)
+        loading, cyclic = build_loading(spec, structure, _slopes(details))[0], _cyclic(spec, structure, details)
+        return replace(self, spec=spec, structure=structure, loading=loading, cyclic=cyclic, details=details)
 
     def at_deviation(self, deviation: float) -> "Case":
         """The same case with every parameter within ± `deviation`."""
@@ -83,7 +92,7 @@ def build_case(given: Validated) -> Case:
         message = "This is a model, not a case."
         raise places.error([Fault(message, "Name it under 'model:' in a case file.", keys=("model",))])
     with places.located():
-        structure = build_structure(spec.model, case_demands(spec, spec.frequency.max))
+        structure = resolve_shedding(spec, build_structure(spec.model, case_demands(spec, spec.frequency.max)))
         details = build_details(spec, structure.model)
         faults: list[Fault] = []
         try:
@@ -92,6 +101,7 @@ def build_case(given: Validated) -> Case:
             faults += error.faults
         try:
             loading, cautions = build_loading(spec, structure, _slopes(details))
+            cyclic = _cyclic(spec, structure, details)
         except InputError as error:
             faults += error.faults
         if faults:
@@ -100,12 +110,16 @@ def build_case(given: Validated) -> Case:
         *model_warnings(given, structure),
         *(str(places.locate(each)) for each in (*case_mistakes(spec), *cautions)),
     )
-    return Case(spec, structure, parameters, loading, details, places, given.files, warnings)
+    return Case(spec, structure, parameters, loading, cyclic, details, places, given.files, warnings)
 
 
 def model_warnings(given: Validated, structure: Structure) -> list[str]:
     mistakes = model_mistakes(given.model, structure, given.case)
     return [*given.notes, *(str(given.places.locate(each)) for each in mistakes)]
+
+
+def _cyclic(spec: CaseSpec, structure: Structure, details: Details) -> tuple[CyclicLoad, ...]:
+    return *build_shedding(spec, structure), *build_ranges(spec, structure, details)
 
 
 def _slopes(details: Details) -> list[float]:

@@ -3,6 +3,7 @@
 from typing import Any, Literal
 
 from lifebounds.results.base import Frozen, Result, Row, Unbounded
+from lifebounds.results.cyclic import Galloping, StressRange, VortexMode
 from lifebounds.results.inputs import InputFile
 
 #: What a bound's numbers are, by its `nature`.
@@ -54,6 +55,8 @@ class SpeedShare(Frozen):
     #: Of the time, and of the damage.
     time: float
     damage: float
+    #: The part of `damage` that vortex shedding does.
+    vortex: float = 0.0
 
 
 class Shear(Frozen):
@@ -88,6 +91,8 @@ class Member(Frozen):
     scatter: Scatter | None = None
     by_speed: tuple[SpeedShare, ...] | None = None
     by_load_case: dict[str, float] | None = None
+    #: With vortex shedding or `ranges`: the share of each, and of the random loads.
+    by_effect: dict[str, float] | None = None
 
 
 class Interval(Frozen):
@@ -199,6 +204,10 @@ class RunResult(CaseResult):
     spectrum: Spectrum | None = None
     rainflow: Rainflow | None = None
     displacements: dict[str, Displacement] = {}
+    #: Lowest frequency first.
+    vortex: tuple[VortexMode, ...] = ()
+    galloping: tuple[Galloping, ...] = ()
+    ranges: tuple[StressRange, ...] = ()
     #: In a sweep: the wind speed, and the deviation of all parameters; None where there is no one value.
     speed: float | None = None
     deviation: float | None = None

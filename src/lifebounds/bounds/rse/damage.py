@@ -1,16 +1,18 @@
 """From interval moments to interval damage (eqs. 36 to 44), and the signs that the result is doubtful."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.bounds.base import Bound, Job, Outcome, member_spans
+from lifebounds.bounds.cyclic import UNCUT, cyclic_interval, factor_limits
 from lifebounds.bounds.rse.series import ORDERS, Series
 from lifebounds.dynamics.mean import MeanStress
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.selection import Selection
+from lifebounds.errors import bad_entry
 from lifebounds.fatigue.details import goodman
 from lifebounds.fatigue.estimators import ESTIMATORS, Estimator
 from lifebounds.fatigue.estimators.tovo_benasciutti import TovoBenasciutti
@@ -58,7 +60,10 @@ class _Shared:
 def rse(job: Job) -> Outcome:
     problem = job.problem
     layout, points = problem.system.structure.points, job.selection.points
-    chosen = np.concatenate([_leading(job, span) for span in job.spans.values()])
+    promise = job.nominal
+    if problem.cyclic:
+        promise = promise + replace(problem, blur=UNCUT).cyclic_rate(problem.respond(problem.centre), job.selection)
+    chosen = np.concatenate([_leading(job, span, promise) for span in job.spans.values()])
     entries = len(chosen) * len(problem.shares) * max(len(problem.centre), 1)
     batches = np.array_split(points[chosen], min(-(-entries // _TASK), len(chosen)))
     parts = list(job.map("rse", _estimate, _Shared(problem), batches))
@@ -94,6 +99,12 @@ def rse(job: Job) -> Outcome:
     return Outcome(bounds, tuple(warnings), analyses=1)
 
 
+def refuse_shedding(job: Job) -> None:
+    if effects := [load.name for load in job.problem.cyclic if not load.linear]:
+        message = f"rse cannot take {effects[0]}, which is not a linear response."
+        raise bad_entry(("load",), message, "Use search or vertex.")
+
+
 def takes_estimator(estimator: Estimator) -> bool:
     """Whether the paper's interval formulas are those of this estimator."""
     return estimator.name == "narrow-band" or (isinstance(estimator, TovoBenasciutti) and estimator.two_bandwidths)
@@ -109,11 +120,11 @@ def psd_band(
     return lower, (middle + radius) * variation.level("load", variation.high) ** 2
 
 
-def _leading(job: Job, span: slice) -> IntArray:
+def _leading(job: Job, span: slice, promise: FloatArray) -> IntArray:
     if span.stop - span.start <= _MOST_POINTS:
         return np.arange(span.start, span.stop)
     layout = job.problem.system.structure.points
-    return span.start + layout.leading(job.selection.points[span], job.nominal[span], _MOST_POINTS)
+    return span.start + layout.leading(job.selection.points[span], promise[span], _MOST_POINTS)
 
 
 def _estimate(shared: _Shared, points: IntArray) -> _Estimate:
@@ -127,7 +138,8 @@ def _estimate(shared: _Shared, points: IntArray) -> _Estimate:
 def _estimate_stress(problem: Problem, series: Series, selection: Selection) -> _Estimate:
     (middle, centre), (deviations, sensitivities) = series.moments(selection)
     radius = np.abs(deviations).sum(axis=2)
-    moments = np.maximum([middle - radius, middle + radius], 0.0) * _scales(problem, series, selection)[:, None] ** 2
+    scales = _scales(problem, series, selection)
+    moments = np.maximum([middle - radius, middle + radius], 0.0) * scales[:, None] ** 2
 
     # Eqs. 38 to 40, with the sign of eq. 38's last term put right.
     central = Moments(ORDERS, np.maximum(centre, 0.0))
@@ -139,17 +151,14 @@ def _estimate_stress(problem: Problem, series: Series, selection: Selection) -> 
     low, high = _damage(problem, selection, moments, np.clip([alphas - reach, alphas + reach], 1e-12, 1.0))
     steady = _damage(problem, selection, moments, np.array([alphas, alphas]))[1]
     wide = (radius > _WIDE_MOMENT * middle + TINY).any(axis=(0, 1))
-    return _Estimate(low, high, wide | (high > _INFLATED * steady), series.terms.convergence())
+    least, most = cyclic_interval(problem, series.response, selection, scales)
+    return _Estimate(low + least, high + most, wide | (high > _INFLATED * steady), series.terms.convergence())
 
 
 def _scales(problem: Problem, series: Series, selection: Selection) -> FloatArray:
     """The least and the greatest factor on stress, (2, states, points). Only Goodman's is an estimate."""
     variation, members = problem.variation, selection.members
-    weakens = np.array([each.kind == "strength" for each in variation.parameters], dtype=bool)
-    corners = (
-        np.where(weakens, variation.high, variation.low),
-        np.where(weakens, variation.low, variation.high),
-    )
+    corners = factor_limits(problem)
     scales = np.array([problem.scale(x, selection) for x in corners])[:, None]
     if not problem.uses_mean(selection):
         return scales

@@ -70,7 +70,24 @@ def survey(problem: Problem) -> FloatArray:
     shares[::2] = shares[::2].round()
     if 2 ** len(problem.centre) <= plan.corners:
         shares = np.vstack([shares, list(product((0.0, 1.0), repeat=len(problem.centre)))])
-    return _distinct(np.vstack([np.linspace(*ends(problem), plan.steps), _within(problem, shares)]))
+    return _distinct(np.vstack([np.linspace(*ends(problem), plan.steps), _within(problem, shares), *_harsh(problem)]))
+
+
+def _harsh(problem: Problem) -> list[FloatArray]:
+    """Structures in which cycles of constant amplitude are likeliest to pass a cut-off, or to lock in.
+
+    They have the least damping and the worst factors. The line among them has steps of half a lock-in band.
+    """
+    if not problem.cyclic:
+        return []
+    variation = problem.variation
+    slowest, fastest = frequency_shift(variation)
+    band = min((load.band for load in problem.cyclic if load.band), default=np.inf)
+    steps = int(np.clip(np.ceil(2 * np.log(fastest / slowest) / band) + 1, 2, _MOST_STEPS))
+    found = np.vstack([np.linspace(*ends(problem), steps), variation.low, variation.high])
+    kinds = np.array([each.kind for each in variation.parameters])
+    found = np.where(np.isin(kinds, ("damping", "strength")), variation.low, found)
+    return [np.where(np.isin(kinds, ("load", "scf")), variation.high, found)]
 
 
 def closer_survey(problem: Problem) -> FloatArray:

@@ -43,7 +43,7 @@ class Landscape:
     """`sense` is +1 toward the greatest damage and −1 toward the least."""
 
     def __init__(self, problem: Problem, point: int, respond: Callable[[FloatArray], Response]) -> None:
-        self._problem, self._respond = problem, respond
+        self.problem, self._respond = problem, respond
         self._selection = problem.points(np.array([point]))
         self.low, self.high = problem.variation.low, problem.variation.high
         details = problem.details
@@ -54,7 +54,7 @@ class Landscape:
     def visit(self, x: FloatArray) -> Visit:
         key = (x + 0.0).tobytes()
         if key not in self.visits:
-            damage, gradient = self._problem.gradient(self._respond(x), self._selection)
+            damage, gradient = self.problem.gradient(self._respond(x), self._selection)
             size = damage[0] if damage[0] > _LEAST_DAMAGE else np.abs(gradient).max(initial=0.0) or 1.0
             self.visits[key] = Visit(x, float(damage[0]), gradient[:, 0] / size)
         return self.visits[key]

@@ -6,8 +6,10 @@ from functools import lru_cache
 import numpy as np
 
 from lifebounds.arrays import FloatArray
+from lifebounds.bounds.cyclic import UNCUT
 from lifebounds.bounds.extremes import Extremes
 from lifebounds.bounds.search.effort import apart, effort, ends
+from lifebounds.bounds.search.jumps import blurred, settle
 from lifebounds.bounds.search.landscape import TOLERANCE, Landscape, Visit
 from lifebounds.bounds.search.screening import reach
 from lifebounds.dynamics.problem import Problem
@@ -74,7 +76,7 @@ class _MemberSearch:
 
     def landscape(self, position: int) -> Landscape:
         if position not in self.landscapes:
-            self.landscapes[position] = Landscape(self.problem, self.selection.points[position], self.respond)
+            self.landscapes[position] = Landscape(blurred(self.problem), self.selection.points[position], self.respond)
         return self.landscapes[position]
 
     def explore(self, position: int, sense: int, first: bool) -> None:
@@ -91,20 +93,25 @@ class _MemberSearch:
         best = landscape.explore(starts, ranked[_SURVEY_STARTS:], sense, self.effort)
         if self.rugged and sense > 0:
             best = self.climb_blurred(position, [best.x, *ranked[:_BLURRED_STARTS]])
-        damage = np.array([best.damage])
-        if len(self.selection.points) > 1:
-            damage = problem.damage_by_state(self.respond(best.x), self.selection).sum(axis=0)
-        self.extremes.add(best.x, damage)
-        self.structures.append((best.x, damage))
+        self.note(position, best, sense)
+
+    def note(self, position: int, best: Visit, sense: int) -> None:
+        problem, x, damage = self.problem, best.x, np.array([best.damage])
+        if problem.cyclic:
+            x = settle(problem, self.selection.points[position], self.respond, self.landscape(position), sense)
+        if problem.cyclic or len(self.selection.points) > 1:
+            damage = problem.damage_in(self.respond(x), self.selection)
+        self.extremes.add(x, damage)
+        self.structures.append((x, damage))
 
     def climb_blurred(self, position: int, starts: list[FloatArray]) -> Visit:
         """More damping shows from afar where two resonances can meet the load at once."""
         landscape = self.landscape(position)
         for factor in _BLURS:
-            damped = replace(self.problem, system=self.problem.system.damped(factor))
-            blurred = Landscape(damped, self.selection.points[position], damped.respond)
+            damped = replace(landscape.problem, system=self.problem.system.damped(factor))
+            broad = Landscape(damped, self.selection.points[position], damped.respond)
             for start in starts:
-                landscape.polish(landscape.visit(blurred.polish(blurred.visit(start), +1).x), +1)
+                landscape.polish(landscape.visit(broad.polish(broad.visit(start), +1).x), +1)
         return landscape.best(+1)
 
     def greatest(self) -> None:
@@ -124,6 +131,15 @@ class _MemberSearch:
                 self.explore(position, +1, first=not done)
                 done.add(position)
                 position = int(high.argmax())
+        if self.problem.cyclic:
+            self.past_cut_offs(done)
+
+    def past_cut_offs(self, done: set[int]) -> None:
+        """Climb also the point whose cycles of constant amplitude come nearest to doing damage."""
+        x = self.extremes.highest_at(int(self.extremes.high.argmax()))
+        position = int(replace(self.problem, blur=UNCUT).cyclic_rate(self.respond(x), self.selection).argmax())
+        if position not in done:
+            self.note(position, self.landscape(position).visit(x), +1)
 
     def least(self) -> None:
         """The bound is the largest of the points' minima, so only the point that holds it need go lower."""

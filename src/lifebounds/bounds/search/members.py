@@ -9,7 +9,7 @@ from lifebounds.bounds.base import Bound, Job, Outcome, member_spans
 from lifebounds.bounds.extremes import Extremes, damages
 from lifebounds.bounds.search.effort import closer_survey, is_rugged, survey
 from lifebounds.bounds.search.member import Found, Surveyed, search_member
-from lifebounds.bounds.search.screening import reach
+from lifebounds.bounds.search.screening import estimate
 from lifebounds.dynamics.selection import Selection
 
 #: Members up to which all are searched; of more, `GOVERNING` are.
@@ -86,8 +86,7 @@ class _Search:
         ]
         self.screened = np.concatenate(leading)
         batches = np.array_split(points[self.screened], -(-len(self.screened) // _POINTS_PER_TASK))
-        factors = np.hstack(list(job.map("screening", reach, self.problem, batches)))
-        self.estimates = job.nominal[self.screened] * factors
+        self.estimates = np.hstack(list(job.map("screening", estimate, self.problem, batches)))
 
     def screened_bounds(self) -> dict[int, Bound]:
         """The first-order bounds, widened to all that has been seen; none if there was no screening."""

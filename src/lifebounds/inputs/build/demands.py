@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from lifebounds.inputs.ids import ALL
 from lifebounds.inputs.schema.case import CaseSpec
+from lifebounds.inputs.schema.load import LoadSpec
 
 
 @dataclass(frozen=True)
@@ -21,10 +22,15 @@ class Demands:
 def case_demands(spec: CaseSpec, max_hz: float) -> Demands:
     """`max_hz` is the frequency at which the integrals end."""
     loads = [load for _, load in spec.loads.values()]
-    tops = [max_hz if load.wind else max(each.psd[-1][0] for each in (*load.forces, *load.base)) for load in loads]
+    tops = [max_hz if load.wind else _table_top(load) for load in loads]
     loaded = [name for load in loads for force in load.forces for name in force.members]
+    loaded += [name for load in loads for each in load.ranges for force in each.forces for name in force.members]
     loaded += [name for load in loads if load.wind for name in load.wind.members]
     details = spec.fatigue.details
     sheared = [ALL] if spec.fatigue.shear_sn else [name for each in details if each.shear_sn for name in each.members]
     detailed = [name for each in details if each.at for name in each.members]
     return Demands(min(max_hz, max(tops)), tuple(loaded), tuple(detailed), tuple(sheared))
+
+
+def _table_top(load: LoadSpec) -> float:
+    return max((each.psd[-1][0] for each in (*load.forces, *load.base)), default=0.0)

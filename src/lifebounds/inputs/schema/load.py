@@ -23,6 +23,7 @@ from lifebounds.inputs.schema.fields import (
     word,
 )
 from lifebounds.inputs.schema.psd import psd_pairs
+from lifebounds.inputs.schema.ranges import RangeSpec
 from lifebounds.inputs.schema.wind import WindSpec
 from lifebounds.loads.tables import PsdTable
 from lifebounds.results.inputs import InputFile
@@ -166,13 +167,18 @@ class LoadSpec(Spec):
     ] = Field((), description="Between the `forces`: one coefficient for all pairs, or a matrix.")
     base: Annotated[tuple[BaseSpec, ...], BeforeValidator(one_or_more, BaseSpec | list[BaseSpec])] = ()
     static: Annotated[tuple[StaticSpec, ...], BeforeValidator(one_or_more, StaticSpec | list[StaticSpec])] = ()
+    ranges: Annotated[
+        tuple[RangeSpec, ...],
+        Field(max_length=limits.FORCES),
+        BeforeValidator(one_or_more, RangeSpec | list[RangeSpec]),
+    ] = Field((), description="Quasi-static loads of constant amplitude.")
     self_weight: bool = Field(False, description="Add the weight of members and masses to the mean stress.")
-    level: Factor = Field(1.0, description="A factor on the random loads and on the mean wind force.")
+    level: Factor = Field(1.0, description="A factor on the random loads, the ranges and the mean wind force.")
 
     @model_validator(mode="after")
     def _whole(self) -> Self:
-        if not (self.wind or self.forces or self.base):
-            raise ValueError("There is no random load. Give 'wind', 'forces' or 'base'.")
+        if not (self.wind or self.forces or self.base or self.ranges):
+            raise ValueError("No load varies. Give 'wind', 'forces', 'base' or 'ranges'.")
         if self.correlation:
             if len(self.forces) > limits.CORRELATED_FORCES:
                 raise ValueError(f"Over {limits.CORRELATED_FORCES} forces are correlated. Join some under 'nodes'.")

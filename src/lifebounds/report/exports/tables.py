@@ -41,7 +41,7 @@ def _columns(**columns: Sequence[float] | None) -> list[Row]:
 
 def _governing_psd(run: Run) -> list[Row]:
     spectrum = run.result.spectrum
-    return _columns(**spectrum.model_dump(exclude={"member", "state"})) if spectrum else []
+    return _columns(**spectrum.model_dump(exclude={"member", "state", "stress"})) if spectrum else []
 
 
 def _speeds(run: Run) -> list[Row]:
@@ -50,6 +50,10 @@ def _speeds(run: Run) -> list[Row]:
         for name, member in run.result.members.items()
         for each in member.by_speed or ()
     ]
+
+
+def _vortex(run: Run) -> list[Row]:
+    return [mode.model_dump() | {"members": " ".join(mode.members)} for mode in run.result.vortex]
 
 
 def _displacements(run: Run) -> list[Row]:
@@ -73,6 +77,7 @@ _RUN: _Makers[Run] = {
     "parameters": _parameters,
     "stress-psd": _governing_psd,
     "speeds": _speeds,
+    "vortex": _vortex,
     "displacements": _displacements,
 }
 _SWEEP: _Makers[Sweep] = {"runs": lambda sweep: sweep.result.rows()}

@@ -1,13 +1,20 @@
 """Where the damage comes from, and how the ways of finding it differ."""
 
 from collections.abc import Collection, Mapping
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lifebounds.report.figures import style
 from lifebounds.report.subjects import Run
+from lifebounds.results.run import RunResult
 from lifebounds.results.signals import Interval, RecordResult, SpectralResult
+
+#: The most critical speeds that a plot marks.
+_MARKS = 6
+_MARK: dict[str, Any] = {"rotation": 90, "ha": "right", "va": "top", "fontsize": 8}
 
 
 def by_speed(run: Run) -> Figure | None:
@@ -20,9 +27,26 @@ def by_speed(run: Run) -> Figure | None:
     time, damage = [100 * each.time for each in shares], [100 * each.damage for each in shares]
     axes.bar(speeds - width / 2, time, width, color="#b9c4cf", label="of the time")
     axes.bar(speeds + width / 2, damage, width, color=style.BLUE, label="of the damage")
+    if any(vortex := [100 * each.vortex for each in shares]):
+        axes.bar(speeds + width / 2, vortex, width, color=style.VERMILION, label="of it, vortex shedding")
+    mark_critical_speeds(axes, run.result)
     axes.set(xlabel="Mean wind speed, m/s", ylabel="Share, %")
     style.legend(figure, axes)
     return figure
+
+
+def mark_critical_speeds(axes: Axes, result: RunResult) -> None:
+    """On an axis of the mean wind speed: those of the modes that matter most, and first to the governing member."""
+    low, high = axes.get_xlim()
+    modes = [mode for mode in result.vortex if low <= mode.reference_speed <= high]
+    modes.sort(key=lambda mode: (result.governing not in mode.members, -mode.damage_rate, -mode.stress_range))
+    marked: list[float] = []
+    for mode in modes:
+        speed = mode.reference_speed
+        if len(marked) < _MARKS and all(abs(speed - other) > 0.025 * (high - low) for other in marked):
+            marked.append(speed)
+            axes.axvline(speed, color=style.MUTED, linewidth=0.8, linestyle="--", label="critical speed")
+            axes.text(speed, 0.99, f"{mode.frequency_hz:.3g} Hz", transform=axes.get_xaxis_transform(), **_MARK)
 
 
 def run_estimators(run: Run) -> Figure | None:

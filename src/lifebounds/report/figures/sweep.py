@@ -7,8 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lifebounds.report.figures import style
+from lifebounds.report.figures.damage import mark_critical_speeds
 from lifebounds.report.subjects import Sweep, standing
-from lifebounds.results.run import Member
+from lifebounds.results.run import Member, RunResult
 
 _DEVIATION, _SPEED = "Deviation of the parameters, ± %", "Mean wind speed, m/s"
 _DECADES = 10
@@ -23,7 +24,7 @@ def errors_by_deviation(sweep: Sweep) -> Figure | None:
 
 
 def bounds_by_speed(sweep: Sweep) -> Figure | None:
-    return _bounds(sweep.along_speed(), _SPEED)
+    return _bounds(sweep.along_speed(), _SPEED, sweep.worst.result)
 
 
 def errors_by_speed(sweep: Sweep) -> Figure | None:
@@ -34,7 +35,8 @@ def _in_percent(members: Mapping[float, Member]) -> dict[float, Member]:
     return {100 * deviation: member for deviation, member in members.items()}
 
 
-def _bounds(along: Mapping[float, Member], label: str) -> Figure | None:
+def _bounds(along: Mapping[float, Member], label: str, marked: RunResult | None = None) -> Figure | None:
+    """`marked` is a run whose critical speeds are drawn."""
     if len(along) < 2 or all(math.isinf(standing(member).life_years[0]) for member in along.values()):
         return None
     places = sorted(along)
@@ -52,6 +54,8 @@ def _bounds(along: Mapping[float, Member], label: str) -> Figure | None:
             values += [*low, *high]
         style.logarithmic(axes.yaxis, *style.positive_range(values, _DECADES, keep))
         axes.set(xlabel=label, ylabel=title)
+        if marked:
+            mark_critical_speeds(axes, marked)
     style.legend(figure, sides[0])
     return figure
 

@@ -28,6 +28,8 @@ def case_assumptions(run: Run) -> Iterator[Block]:
     facts = model_facts(result.size)
     facts["Damping"] += " The constants are fixed from the nominal model. There is no aerodynamic damping."
     frequencies = ", ".join(number(hz) for hz in result.frequencies_hz[:_FREQUENCIES])
+    sheds = any(load.wind and load.wind.vortex for _, load in run.case.spec.loads.values())
+    unshed = "" if sheds else "Vortex shedding and galloping. "
     facts |= {
         "Natural frequencies": f"{frequencies} Hz, of the nominal model." if frequencies else "None: it has no mass.",
         "Response": "Linear elastic, with small displacements.",
@@ -50,7 +52,7 @@ def case_assumptions(run: Run) -> Iterator[Block]:
             "Corrected by Goodman's rule where it is tensile." if fatigue.goodman else "Not corrected for."
         ),
         "Not covered": (
-            "Vortex shedding and galloping; non-linear response; multiaxial stress, shear and torsion included; "
+            f"{unshed}Non-linear response; multiaxial stress, shear and torsion included; "
             "non-Gaussian loads; static strength and buckling."
         ),
     }

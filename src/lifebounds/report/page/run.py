@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from lifebounds.report.page.assumptions import case_assumptions
 from lifebounds.report.page.blocks import Block, Cell, Cells, Facts, Page, Picture, Section, Table, numeric, ratio
+from lifebounds.report.page.cyclic import effects_table, ranges, shedding
 from lifebounds.report.page.members import members_table, methods_table, parameters_table
 from lifebounds.report.page.provenance import case_inputs, run_options
 from lifebounds.report.page.verdict import run_verdict
@@ -39,6 +40,8 @@ def findings(run: Run) -> list[Section]:
         Section("Stress", _stress(result)),
         Section("Parameters", [Picture("ranking", ranking), parameters_table(run)]),
         Section("Loads", _loads(run)),
+        Section("Vortex shedding", shedding(run)),
+        Section("Ranges", ranges(run)),
         Section("Methods", [methods_table(run), Picture("methods", errors)]),
         Section("Scatter", [_scatter(result)]),
         Section("Rainflow", _rainflow(result)),
@@ -62,7 +65,9 @@ def _stress(result: RunResult) -> Iterator[Block]:
 
 def _loads(run: Run) -> Iterator[Block]:
     member = f"member {run.result.governing}" + (", in its worst case" if run.worst_case else "")
-    yield Picture("speeds", f"Which winds do the damage to {member}.")
+    marks = " The critical speeds are those of the nominal structure." * bool(run.result.vortex)
+    yield effects_table(run, member)
+    yield Picture("speeds", f"Which winds do the damage to {member}.{marks}")
     rows: list[Cells] = [
         {
             "Load case": name,

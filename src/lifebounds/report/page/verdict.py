@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from lifebounds.report.page.blocks import Cell, Verdict, outcome
 from lifebounds.report.subjects import Run, attained, standing
+from lifebounds.report.terminal.cyclic import effects
 from lifebounds.report.words import counted, listing, number, percent, span
 from lifebounds.results.run import MEANING, Bounds, RunResult
 
@@ -66,6 +67,8 @@ def _facts(run: Run) -> Iterator[tuple[str, str]]:
     if result.parameters:
         yield "Nominal life", years((member.life_years, member.life_years))
     yield "Stress", f"{number(member.rms, 3)} MPa RMS, nominal; worst point: {bounds.point}"
+    if shares := effects(member.by_effect or {}):
+        yield "Damage by effect", shares
     yield "S-N curve", member.curve
     if simulated := result.rainflow:
         rate = simulated.estimators.get(result.solution.estimator)

@@ -1,11 +1,13 @@
 """`run`, `compare`, `sweep` and `check` as text."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from rich.console import RenderableType
 
+from lifebounds.report.terminal.cyclic import effects, show_cyclic
 from lifebounds.report.terminal.text import number, plain, table
+from lifebounds.results.cyclic import NOT_A_BOUND
 from lifebounds.results.run import MEANING, Bounds, CheckResult, Member, RunResult, Size, SpeedShare, SweepResult
 
 #: Members listed, unless more were searched or fail.
@@ -74,6 +76,7 @@ def show_run(result: RunResult) -> Iterator[RenderableType]:
         rows = [(name, number(each.rms), number(each.peak_hz)) for name, each in result.displacements.items()]
         yield table("Displacements", ("node", "RMS, m or rad", "peak at, Hz"), rows)
     yield from _governing(result)
+    yield from show_cyclic(result)
     yield from _rainflow(result)
     if design := result.design:
         worst = max(member.utilisation or 0.0 for member in result.members.values())
@@ -121,12 +124,14 @@ def _governing(result: RunResult) -> Iterator[RenderableType]:
     yield plain(f"\nGoverning: member {result.governing} ({bounds.point}), {_span(bounds.life_years)} years.", "bold")
     if drivers := [text for each in member.bounds.values() for text in _drivers(each)]:
         yield plain(f"Worst case (share of the spread): {', '.join(drivers)}.")
+    if shares := effects(member.by_effect or {}):
+        yield plain(f"Damage by effect: {shares}.")
     if cases := member.by_load_case:
         yield plain("Damage by load case: " + ", ".join(f"{name} {share:.0%}" for name, share in cases.items()))
     yield ""
-    if member.by_speed:
+    if member.by_speed and any(each.damage >= _MINOR for each in member.by_speed):
         yield _speeds(member.by_speed)
-    if member.scatter and member.scatter.damage > _LEAST_SUM:
+    if member.scatter and member.scatter.damage > _LEAST_SUM and member.scatter.cov:
         rows = [
             (name, number(scatter.damage), _span(scatter.interval), f"{100 * scatter.cov:.2g} %")
             for name, each in islice(result.members.items(), _SCATTERS)
@@ -136,9 +141,10 @@ def _governing(result: RunResult) -> Iterator[RenderableType]:
         yield table(title, ("member", "Miner sum", "95 % of realisations", "coefficient of variation"), rows)
 
 
-def _speeds(shares: Iterable[SpeedShare]) -> RenderableType:
+def _speeds(shares: Sequence[SpeedShare]) -> RenderableType:
+    scale = 60 / max(1.0, 2 * max(each.damage for each in shares))
     rows = [
-        (number(each.speed, 3), f"{100 * each.time:.2g} %", f"{each.damage:4.0%} " + "#" * round(60 * each.damage))
+        (number(each.speed, 3), f"{100 * each.time:.2g} %", f"{each.damage:4.0%} " + "#" * round(scale * each.damage))
         for each in shares
         if each.damage >= _MINOR
     ]
@@ -185,6 +191,8 @@ def show_sweep(result: SweepResult) -> Iterator[RenderableType]:
         rows.append(row)
     yield table("", columns + ["rse against vertex"] * compared + ["check"] * bool(first.design), rows)
     yield from _legend(result.runs)
+    if any(run.vortex for run in result.runs):
+        yield plain(NOT_A_BOUND, "dim")
 
 
 def show_check(result: CheckResult) -> Iterator[RenderableType]:

@@ -102,15 +102,18 @@ def check_options(options: Options) -> Options:
     return options
 
 
-def reduce_case(case: Case) -> ModalModel:
-    return reduce(Variation(case.structure, case.parameters), case.loading, case.spec.frequency.max)
+def reduce_case(case: Case, variation: Variation | None = None) -> ModalModel:
+    modes_hz = max((load.top_hz for load in case.cyclic), default=0.0)
+    return reduce(
+        variation or Variation(case.structure, case.parameters), case.loading, case.spec.frequency.max, modes_hz
+    )
 
 
 def prepare(case: Case, model: ModalModel | None = None) -> Problem:
     """The case's damage as a function of its parameters; `model` is one that is known to serve."""
     variation, max_hz = Variation(case.structure, case.parameters), case.spec.frequency.max
-    model = model or reduce(variation, case.loading, max_hz)
-    return Problem(build_system(model, variation, case.loading, max_hz), case.details)
+    model = model or reduce_case(case, variation)
+    return Problem(build_system(model, variation, case.loading, max_hz), case.details, case.cyclic)
 
 
 def analyse(
@@ -127,7 +130,8 @@ def analyse(
     selection, response = problem.members(members), problem.respond(problem.centre)
     moments = [response.moments(stress) for stress in selection.stresses]
     damage = np.array([problem.damage_of(response, *pair) for pair in zip(selection.stresses, moments, strict=True)])
-    job = Job(problem, selection, damage.sum(axis=(0, 1)), options, mapper, progress)
+    nominal = damage.sum(axis=(0, 1)) + problem.cyclic_rate(response, selection)
+    job = Job(problem, selection, nominal, options, mapper, progress)
 
     runnable, skipped = [], []
     for name in methods:

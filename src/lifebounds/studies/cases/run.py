@@ -94,6 +94,8 @@ def _closer_look(analysis: Analysis, result: RunResult, rainflow_seed: int | Non
     members = dict(result.members)
     for name, stress in zip(result.members, stresses, strict=False):
         members[name] = members[name].model_copy(update=stress.member_fields())
+    if not analysis.case.loading.sources:
+        return {"members": members}
     fields = {
         "members": members,
         "spectrum": stresses[0].spectrum(_band_wanted(analysis)),

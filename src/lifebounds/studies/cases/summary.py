@@ -28,6 +28,7 @@ from lifebounds.results.run import (
 )
 from lifebounds.structure.parameters import Parameter
 from lifebounds.studies.cases.analysis import Analysis
+from lifebounds.studies.cases.cyclic import cyclic_fields
 from lifebounds.studies.cases.warnings import cautions
 
 REPORTED_MODES = 20
@@ -88,6 +89,7 @@ def summarise(analysis: Analysis, timed: bool = False) -> RunResult:
             for name, value in asdict(analysis.job.options).items()
             if value != getattr(Options, name)
         },
+        **cyclic_fields(analysis),
         parameters=intervals(case.parameters),
         size=size(system.model),
         solution=Solution(

@@ -82,8 +82,10 @@ def sweep(
 
     runs: list[RunResult] = []
     with case.places.located(), blas_threads(1), mapper(workers, scheduler) as spread:
-        widest = _at(case, (speeds[0], max(deviations, key=lambda each: each or 0.0)))
-        shared = _Shared(replace(case, places=Places(), warnings=()), reduce_case(widest), methods, chosen, options)
+        # The fastest wind drives the highest modes, so its elements and its modes serve every run.
+        fastest = _at(case, (max(speeds, key=lambda each: each or 0.0), None))
+        widest = _at(fastest, (None, max(deviations, key=lambda each: each or 0.0)))
+        shared = _Shared(replace(fastest, places=Places(), warnings=()), reduce_case(widest), methods, chosen, options)
         results = spread(_run_point, shared, points) if len(points) > 1 else [_run_point(shared, points[0], spread)]
         for result in results:
             runs.append(result.model_copy(update={"title": case.title, "inputs": {}}))

@@ -59,7 +59,7 @@ def _stress_level(analysis: Analysis, rms: FloatArray) -> Iterator[str]:
             f"The RMS stress of {job.names([job.selection.members[rms.argmax()]])} is {rms.max():,.0f} MPa, far beyond "
             "linear response. Check the units of the sections and the loads."
         )
-    if not (rms.any() or job.nominal.any()):
+    if not (rms.any() or job.nominal.any() or job.problem.cyclic):
         yield "None of these members carries any varying stress. Check where the loads act."
 
 
@@ -81,7 +81,7 @@ def _band(analysis: Analysis, governing: list[int]) -> Iterator[str]:
     selection = problem.points(job.selection.points[positions])
     try:
         lower = build_system(system.model, system.variation, system.loading, max_hz / 2)
-        halved = Problem(lower, problem.details).damage(problem.centre, selection)
+        halved = Problem(lower, problem.details, problem.cyclic).damage(problem.centre, selection)
     except InputError:
         halved = np.zeros(len(members))
     whole = job.nominal[positions]

@@ -1,7 +1,6 @@
 """A closer look at the governing members' worst-case stress: its spectrum, its scatter and its rainflow count."""
 
 import math
-from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import Any
@@ -10,6 +9,7 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray
 from lifebounds.bounds.rse import psd_band
+from lifebounds.dynamics.cyclic_damage import CyclicDamage
 from lifebounds.dynamics.grid import Grid
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.response import Response
@@ -19,11 +19,12 @@ from lifebounds.fatigue.details import SHEAR
 from lifebounds.fatigue.estimators import ESTIMATORS
 from lifebounds.loads.loading import State
 from lifebounds.results.base import SECONDS_PER_YEAR
-from lifebounds.results.run import Rainflow, Scatter, Spectrum, SpeedShare
+from lifebounds.results.run import Rainflow, Scatter, Spectrum
 from lifebounds.spectra.moments import Moments
 from lifebounds.stochastic.simulated import SimulatedDamage, simulated_damage
 from lifebounds.stochastic.variance import damage_cov
 from lifebounds.studies.cases.analysis import Analysis
+from lifebounds.studies.cases.shares import damage_shares
 
 _NORMAL_95 = 1.959964
 #: A state that does less than this share of the damage adds nothing to its scatter.
@@ -108,42 +109,38 @@ class WorstStress:
 
     def member_fields(self) -> dict[str, Any]:
         """The fields of `Member` that only governing members have."""
-        states, damage = self._problem.system.loading.states, self._damage
-        shares = (damage / damage.sum() if damage.any() else damage).tolist()
-        by_speed: dict[float, FloatArray] = defaultdict(lambda: np.zeros(2))
-        by_case: dict[str, float] = defaultdict(float)
-        for state, share in zip(states, shares, strict=True):
-            by_case[state.case] += share
-            if state.speed is not None:
-                by_speed[state.speed] += state.share, share
-        speeds = tuple(
-            SpeedShare(speed=speed, time=part[0], damage=part[1]) for speed, part in sorted(by_speed.items())
+        case = self.analysis.case
+        if not case.loading.sources:
+            return damage_shares(case, 0 * case.loading.shares, self._cyclic)
+        return {"scatter": self._scatter(), **damage_shares(case, self._damage, self._cyclic)}
+
+    @cached_property
+    def _cyclic(self) -> list[CyclicDamage]:
+        return self._problem.cyclic_parts(
+            self._response, self._problem.points(np.array([self.analysis.worst(self.member)[1]]))
         )
-        return {
-            "scatter": self._scatter(),
-            "by_speed": speeds if len(speeds) > 1 else None,
-            "by_load_case": dict(by_case) if len(by_case) > 1 else None,
-        }
 
     def _scatter(self) -> Scatter:
         """The states last their shares of the exposure and are independent, so their variances add.
 
         Within a state, the normal and the shear stress are taken to scatter together, which errs on the wide side.
+        Cycles of constant amplitude add no scatter.
         """
         fatigue, grid = self.analysis.case.spec.fatigue, self._grid
         years = fatigue.exposure or fatigue.design_life or 1.0
         damage = self._damage
         durations = years * SECONDS_PER_YEAR * self._problem.shares
+        rate = float(damage.sum() + sum(part.damage.sum() for part in self._cyclic))
 
         def deviation(stress: _Stress, state: int) -> float:
-            if not stress.damage[state] > _MINOR * damage.sum():
+            if not stress.damage[state] > _MINOR * rate:
                 return 0.0
             psd = stress.square[state] * stress.psd[state]
             own = damage_cov(grid.frequency_hz, grid.weights, psd, stress.curve, durations[state])
-            return float(stress.damage[state] / damage.sum() * own)
+            return float(stress.damage[state] / rate * own)
 
         parts = [sum(deviation(stress, state) for stress in self._stresses) for state in range(len(damage))]
-        total, cov = float(damage.sum()) * years * SECONDS_PER_YEAR, math.hypot(*parts)
+        total, cov = rate * years * SECONDS_PER_YEAR, math.hypot(*parts)
         # A lognormal sum: the same as a normal one for a small scatter, and never negative for a large one.
         spread = math.sqrt(math.log1p(cov**2))
         low, high = (total * math.exp(sign * _NORMAL_95 * spread - spread**2 / 2) for sign in (-1, 1))

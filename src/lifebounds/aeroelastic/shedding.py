@@ -1,0 +1,144 @@
+"""Vortex shedding as a load of constant-amplitude cycles: one event for each resonance."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lifebounds.aeroelastic.exposed import Exposed, Swaying
+from lifebounds.aeroelastic.lobes import bodies_of, find_resonances
+from lifebounds.aeroelastic.resonances import LockIn, Resonances, lock_in
+from lifebounds.aeroelastic.shapes import cross_wind_shapes
+from lifebounds.aeroelastic.site import SteadyWind
+from lifebounds.aeroelastic.slopes import Slopes, lock_in_slopes, shape_gradient
+from lifebounds.aeroelastic.tubes import Bending, Tubes
+from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.dynamics.cycles import Solved, Stresses, Weights, every_pair
+from lifebounds.dynamics.deflection import Deflection
+from lifebounds.dynamics.selection import Selection
+from lifebounds.fatigue.details import NORMAL
+
+
+class Shed(ABC):
+    """Resonances in one structure, and what they do, as `Cycles`."""
+
+    def __init__(self, exposed: Exposed, solved: Solved, resonances: Resonances) -> None:
+        self.exposed, self.solved, self.resonances = exposed, solved, resonances
+        self.locked: LockIn = lock_in(resonances, self._decrement(resonances.frequency_hz), exposed.site)
+        self.per_second, self.margin, self.speed = self.locked.cycles, self.locked.margin, self.locked.reference_speed
+
+    @abstractmethod
+    def stresses(self, selection: Selection) -> Stresses: ...
+
+    @abstractmethod
+    def _gradient(self, selection: Selection, pairs: Stresses, in_stress: FloatArray, slopes: Slopes) -> FloatArray:
+        """In all parameters but the damping; `in_stress` is the slope in the log of the stress for a unit motion."""
+
+    @property
+    @abstractmethod
+    def members(self) -> list[tuple[int, ...]]:
+        """Those that shed, for each event."""
+
+    def _decrement(self, frequency_hz: FloatArray) -> FloatArray:
+        return self.exposed.decrement(self.solved, frequency_hz)
+
+    def gradient(self, selection: Selection, pairs: Stresses, weights: Weights) -> FloatArray:
+        slopes = lock_in_slopes(self.resonances, pairs.event, weights, self._decrement, self.exposed.site)
+        gradient = self._gradient(selection, pairs, weights.amplitude, slopes)
+        if (damping := self.solved.variation.single("damping")) is not None:
+            gradient[damping] += slopes.decrement / (1 + self.solved.x[damping])
+        return gradient
+
+
+class ShedOnModes(Shed):
+    """Shedding that drives the modes of the structure."""
+
+    def __init__(self, exposed: Exposed, swaying: Swaying, solved: Solved) -> None:
+        bodies, site = swaying.bodies, exposed.site
+        self.swaying = swaying
+        self.shapes = shapes = cross_wind_shapes(solved.expansion.modes, bodies, swaying.exposure, exposed.top_hz)
+        agility = site.air_density / exposed.decrement(solved, shapes.omega / (2 * np.pi))
+        found, self.lobes = find_resonances(shapes, bodies, swaying.exposure, swaying.top_hz, agility, site.bandwidth)
+        super().__init__(exposed, solved, found)
+
+    @property
+    def members(self) -> list[tuple[int, ...]]:
+        bodies, found = self.swaying.bodies, [tuple[int, ...]()] * len(self.resonances)
+        for event, body in zip(*bodies_of(self.lobes, bodies)[:2], strict=True):
+            found[event] += bodies.members[body]
+        return [tuple(sorted(each)) for each in found]
+
+    @cached_property
+    def _driven(self) -> tuple[IntArray, IntArray, FloatArray]:
+        """The shapes that some event drives, which of them each event has, and their displacements."""
+        driven, which = np.unique(self.lobes.shape[self.lobes.leading], return_inverse=True)
+        return driven, which, self.shapes.modes @ self.shapes.mixing[driven].T
+
+    def _deflection(self, selection: Selection) -> Deflection:
+        driven, _, displacements = self._driven
+        return Deflection(self.solved, selection, displacements, self.shapes.omega[driven])
+
+    def stresses(self, selection: Selection) -> Stresses:
+        size = self.locked.amplitude / self.resonances.peak
+        return every_pair(size[:, None] * self._deflection(selection).stress[self._driven[1]])
+
+    def _gradient(self, selection: Selection, pairs: Stresses, in_stress: FloatArray, slopes: Slopes) -> FloatArray:
+        solved, (driven, which, displacements) = self.solved, self._driven
+        column = which[pairs.event]
+        direct, in_shape, in_omega = self._deflection(selection).slopes(column, pairs.point, in_stress)
+        in_shape += slopes.in_shape(pairs.event, self.lobes, self.shapes, self.swaying, self.resonances, self.locked)
+        in_omega += slopes.frequency / (2 * self.shapes.omega[driven[column]] ** 2)
+        moved = shape_gradient(solved, self.shapes, driven[column], displacements[:, column], in_shape, in_omega)
+        np.add(direct.stiffness, moved.stiffness, out=direct.stiffness)
+        np.add(direct.mass, moved.mass, out=direct.mass)
+        return solved.variation.pull_back(solved.x, direct)
+
+
+class ShedOnTubes(Shed):
+    """Shedding that bends truss members between their ends. That stress stands at the member's one point."""
+
+    def __init__(self, exposed: Exposed, tubes: Tubes, solved: Solved) -> None:
+        self._bending = Bending(tubes, solved.variation, solved.x)
+        found, self._entry, self._stress = self._bending.resonances()
+        self._member = tubes.member[self._entry]
+        super().__init__(exposed, solved, found)
+
+    @property
+    def members(self) -> list[tuple[int, ...]]:
+        return [(member,) for member in self._member.tolist()]
+
+    def stresses(self, selection: Selection) -> Stresses:
+        place = np.full(len(self.solved.structure.model.ends), -1)
+        if selection.detail.stress == NORMAL:
+            place[selection.members] = np.arange(len(selection.members))
+        event = np.flatnonzero((place[self._member] >= 0) & (self.locked.amplitude > 0))
+        return Stresses(event, place[self._member[event]], (self._stress * self.locked.amplitude)[event])
+
+    def _gradient(self, selection: Selection, pairs: Stresses, in_stress: FloatArray, slopes: Slopes) -> FloatArray:
+        return self._bending.pull_back(self._entry[pairs.event], in_stress, slopes.frequency, slopes.mass)
+
+
+@dataclass(frozen=True, eq=False)
+class Shedding:
+    """The vortex shedding of one load case."""
+
+    exposed: Exposed
+    case: str = ""
+
+    name = "vortex shedding"
+    linear = False
+
+    @property
+    def band(self) -> float | None:
+        site = self.exposed.site
+        return site.bandwidth if isinstance(site.climate, SteadyWind) else None
+
+    @property
+    def top_hz(self) -> float:
+        return self.exposed.top_hz
+
+    def on(self, solved: Solved) -> list[Shed]:
+        exposed = self.exposed
+        found: list[Shed] = [ShedOnModes(exposed, exposed.swaying, solved)] if exposed.swaying else []
+        return [*found, ShedOnTubes(exposed, exposed.tubes, solved)] if exposed.tubes else found

@@ -1,0 +1,151 @@
+"""The derivatives of what shedding does, back through the standard's formulas and the shapes of the modes.
+
+Each column is one pair of an event and a stress point. The formulas are differenced, which takes no new analysis.
+A shape φ of unit mass, with λ = ω², changes by
+
+    dλ = φᵀ (dK − λ dM) φ,    dφ = Σ_k Φ_k Φ_kᵀ (dK − λ dM) φ / (λ μ_k − 1) − φ (φᵀ dM φ) / 2,
+
+where k runs over the modes that are not combined with it. So one adjoint shape serves every parameter.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+
+from lifebounds.aeroelastic import annex_e
+from lifebounds.aeroelastic.exposed import Swaying
+from lifebounds.aeroelastic.lobes import Lobes, bodies_of
+from lifebounds.aeroelastic.resonances import LockIn, Resonances, lock_in
+from lifebounds.aeroelastic.shapes import Shapes
+from lifebounds.aeroelastic.site import Site
+from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.dynamics.cycles import Solved, Weights
+from lifebounds.structure.assembly import Coefficients
+
+_STEP = 1e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Slopes:
+    """Derivatives in the logarithms of what the formulas take; ψ is the shape's motion across the wind."""
+
+    frequency: FloatArray
+    decrement: FloatArray
+    #: The modal mass, at a fixed shape.
+    mass: FloatArray
+    #: ψ at the antinode; ∫ψ² and ∫|ψ| over the bodies; ∫|ψ| over the correlation lengths.
+    peak: FloatArray
+    square: FloatArray
+    area: FloatArray
+    covered: FloatArray
+    #: In the place of the antinode, in m.
+    antinode: FloatArray
+
+    def in_shape(
+        self, event: IntArray, lobes: Lobes, shapes: Shapes, swaying: Swaying, resonances: Resonances, locked: LockIn
+    ) -> FloatArray:
+        """The last five as one derivative in the displacements, (unknowns, pairs)."""
+        bodies, leading = swaying.bodies, lobes.leading
+        owner, body, strongest = bodies_of(lobes, bodies)
+        cells = np.append(bodies.along - np.diff(bodies.along, prepend=0.0) / 2, bodies.along[-1])
+        forces = np.zeros((len(event), len(bodies.body), 3))
+        slopes = np.column_stack([self.peak, self.square, self.area, self.covered, self.antinode])
+        for each in np.unique(event):
+            lead, own = leading[each], lobes.resonance == each
+            across = shapes.across[lobes.shape[lead]]
+            weight, breadth = np.zeros((2, len(bodies.first)))
+            pairs = owner == each
+            weight[body[pairs]] = lobes.weight[strongest[pairs]]
+            breadth[body[pairs]] = lobes.width[strongest[pairs]]
+            length = annex_e.correlation_length(locked.amplitude[[each]] / resonances.width[each])
+            low, high = (end[own] for end in lobes.windows(length))
+            patterns = np.array(
+                [
+                    np.arange(len(across)) == lobes.point[lead],
+                    2 * bodies.tributary * breadth[bodies.body] ** 2 * np.abs(across),
+                    bodies.tributary * weight[bodies.body],
+                    lobes.weight[own] @ np.diff(np.clip(cells, low, high)),
+                ]
+            )
+            # Each integral is a power of ψ: the first, but for ∫ψ².
+            patterns *= np.sign(across) * (np.array([1, 2, 1, 1]) / (patterns @ np.abs(across)))[:, None]
+            patterns = np.vstack([patterns, _sliding(across, bodies.along, lobes.point[lead], lobes.antinode[lead])])
+            here = event == each
+            forces[here] = (slopes[here] @ patterns)[..., None] * swaying.exposure.across[resonances.direction[each]]
+        return bodies.motion.T @ forces.reshape(len(event), 3 * len(bodies.body)).T
+
+
+def _sliding(across: FloatArray, along: FloatArray, point: int, antinode: float) -> FloatArray:
+    """The derivative in ψ of the place of an antinode that a parabola found beside `point`."""
+    slopes = np.zeros_like(across)
+    if antinode != along[point]:
+        beside = np.array([point - 1, point + 1])
+        lengths = np.abs(along[beside] - along[point])
+        rise, fall = (across[point] - across[beside]) / lengths
+        slopes[beside] = np.array([-fall, rise]) / lengths * lengths.sum() / (2 * (rise + fall) ** 2)
+        slopes[point] = -slopes[beside].sum()
+    return slopes
+
+
+#: The formulas are worked once as they are, and once with a step in each field of `Slopes`.
+_COUNT = 1 + len(fields(Slopes))
+
+
+def lock_in_slopes(
+    resonances: Resonances,
+    event: IntArray,
+    weights: Weights,
+    decrement: Callable[[FloatArray], FloatArray],
+    site: Site,
+) -> Slopes:
+    """From the `weights` of each pair."""
+    distinct, which = np.unique(event, return_inverse=True)
+    steps = 1 + _STEP * np.eye(_COUNT)[1:].repeat(len(distinct), axis=1)
+    frequency, damping, mass, peak, square, area, covered, antinode = steps
+    base = resonances.take(np.tile(distinct, _COUNT))
+    widening = antinode**base.taper
+    changed = replace(
+        base,
+        width=base.width * widening,
+        height=base.height + (base.rise * (antinode - 1))[:, None],
+        frequency_hz=base.frequency_hz * frequency,
+        mass_per_metre=base.mass_per_metre * mass / square,
+        peak=base.peak * peak,
+        square=base.square * square / peak**2,
+        area=base.area * area / peak,
+        covered=base.covered * (covered * widening / peak)[:, None],
+    )
+    locked = lock_in(changed, decrement(changed.frequency_hz) * damping, site)
+    values = locked.amplitude / changed.peak, locked.cycles, np.exp(np.minimum(locked.margin, 1.0))
+    parts = [weight * _log_slopes(value)[:, which] for weight, value in zip(weights, values, strict=True)]
+    return Slopes(*np.sum(parts, axis=0))
+
+
+def _log_slopes(values: FloatArray) -> FloatArray:
+    """From a value and its steps; none where the value is zero."""
+    table = values.reshape(_COUNT, -1)
+    ratio = np.divide(table[1:], table[0], out=np.ones_like(table[1:]), where=table[1:] * table[0] > 0)
+    return np.log(ratio) / np.log1p(_STEP)
+
+
+def shape_gradient(
+    solved: Solved,
+    shapes: Shapes,
+    shape: IntArray,
+    displacements: FloatArray,
+    in_shape: FloatArray,
+    in_omega: FloatArray,
+) -> Coefficients:
+    """Derivatives in the stiffness and mass terms, from those in some shapes' `displacements` and in their ω²."""
+    expansion, structure = solved.expansion, solved.structure
+    modes, squares = expansion.modes, shapes.omega[shape] ** 2
+    gaps = modes.mu[:, None] * squares - 1
+    gaps[: len(shapes.cluster)][shapes.cluster[:, None] == shapes.cluster[shape % len(shapes.cluster)]] = np.inf
+    adjoint = modes.shapes @ (modes.shapes.T @ in_shape / gaps) + in_omega * displacements
+    for power, residual in enumerate(expansion.residuals(in_shape)):
+        adjoint -= squares**power * residual
+    strain, motion = structure.stiffness.vectors, structure.mass.vectors
+    inertial = squares * adjoint + (in_shape * displacements).sum(axis=0) / 2 * displacements
+    stiffness, mass = (strain @ adjoint) * (strain @ displacements), -(motion @ inertial) * (motion @ displacements)
+    return Coefficients(stiffness, mass, np.empty(0))

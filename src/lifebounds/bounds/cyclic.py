@@ -1,0 +1,62 @@
+"""A first-order interval on the damage of loads of constant amplitude, which sees their cut-offs and bands.
+
+A parameter x that moves one stiffness term changes a static stress by g x / (1 + β x), where g is the derivative and
+β lies between 0 and 1. The interval takes the worse of both ends of β, and adds up the parameters.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray
+from lifebounds.dynamics.cycles import Stresses, Weights
+from lifebounds.dynamics.cyclic_damage import CyclicDamage, cycle_damage
+from lifebounds.dynamics.problem import Problem
+from lifebounds.dynamics.response import Response
+from lifebounds.dynamics.selection import Selection
+
+#: Under this blur a curve goes on below its cut-off, so that cycles count by how near they come to doing damage.
+UNCUT = 0.3
+#: A pair with under this share of that damage at its point is left out.
+_MINOR = 1e-5
+_LARGEST_LOG = 200.0
+
+
+def cyclic_interval(problem: Problem, response: Response, selection: Selection, scales: FloatArray) -> FloatArray:
+    """The least and the greatest damage, (2, points), of one stress about the nominal `response`.
+
+    `scales` are the least and the greatest factor on the stress, (2, states or 1, points).
+    """
+    total = np.zeros((2, len(selection.points)))
+    curves = problem.details.curve[selection.detail]
+    scales = np.broadcast_to(scales, (2, len(problem.shares), len(selection.points)))
+    for part in replace(problem, blur=UNCUT).cyclic_of(response, selection, problem.full_scale(response, selection)):
+        chosen = np.flatnonzero(part.damage > _MINOR * part.by_point[part.pairs.point])
+        if not chosen.size:
+            continue
+        pairs, cycles = part.pairs.take(chosen), part.cycles
+        stress, count, margin = (_changes(problem, part, pairs, which) for which in range(3))
+        amplitudes = pairs.amplitude * np.maximum(1 + stress, 0.0) * scales[:, part.state[chosen], pairs.point]
+        rates = np.exp(np.minimum(count, _LARGEST_LOG)) * (cycles.margin[pairs.event] + margin >= 0)
+        rates *= 1.0 if cycles.per_second is None else cycles.per_second[pairs.event]
+        for end, amplitude in enumerate(amplitudes):
+            each = cycle_damage(problem.details, curves[pairs.point], amplitude, cycles.per_second is None)
+            total[end] += np.bincount(pairs.point, rates[end] * each[0], len(selection.points))
+    return total
+
+
+def factor_limits(problem: Problem) -> tuple[FloatArray, FloatArray]:
+    """The parameters at which the factors on stress are least, and greatest."""
+    variation = problem.variation
+    weakens = np.array([each.kind == "strength" for each in variation.parameters], dtype=bool)
+    return np.where(weakens, variation.high, variation.low), np.where(weakens, variation.low, variation.high)
+
+
+def _changes(problem: Problem, part: CyclicDamage, pairs: Stresses, which: int) -> FloatArray:
+    """The least and the greatest change, (2, pairs), in the quantity that one field of `Weights` refers to."""
+    if which and part.load.linear:
+        return np.zeros((2, len(pairs.event)))
+    weights = Weights(*np.outer(np.eye(3)[which], np.ones(len(pairs.event))))
+    ends = np.array([problem.variation.low, problem.variation.high])
+    moves = np.vstack([ends, ends / (1 + ends)])[:, :, None] * part.cycles.gradient(part.selection, pairs, weights)
+    return np.array([moves.min(axis=0).sum(axis=0), moves.max(axis=0).sum(axis=0)])

@@ -1,0 +1,138 @@
+"""What a result says of vortex shedding, galloping and `ranges`."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from lifebounds.aeroelastic.galloping import lowest_onsets
+from lifebounds.aeroelastic.shedding import Shed, Shedding
+from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.bounds.cyclic import UNCUT
+from lifebounds.dynamics.cycles import Cycles
+from lifebounds.dynamics.cyclic_damage import CyclicDamage, cycle_damage
+from lifebounds.dynamics.ranges import RangeLoad
+from lifebounds.fatigue.details import SHEAR
+from lifebounds.results.base import SECONDS_PER_YEAR
+from lifebounds.results.cyclic import Galloping, StressRange, VortexMode
+from lifebounds.studies.cases.analysis import Analysis
+
+#: A mode is listed if it moves by this share of the width, or causes this range of stress in MPa.
+_LISTED_MOTION, _LISTED_STRESS = 1e-3, 1.0
+#: Resonances of the same members in different winds are one mode if frequency and critical speed agree so closely.
+_ALIKE = 0.02
+#: The onset of galloping over the critical speed of shedding, between which the two interact (EN 1991-1-4, E.2.2).
+_INTERACTION = (0.7, 1.5)
+#: The points of a range that are followed to their greatest stress, and the most steps from corner to corner.
+_FOLLOWED, _STEPS = 3, 4
+
+
+def cyclic_fields(analysis: Analysis) -> dict[str, Any]:
+    """The fields `vortex`, `galloping` and `ranges` of a result."""
+    parts: dict[Cycles, list[CyclicDamage]] = defaultdict(list)
+    for part in analysis.problem.cyclic_parts(analysis.response, analysis.job.selection):
+        parts[part.cycles].append(part)
+    modes = [mode for shed, own in parts.items() if isinstance(shed, Shed) for mode in _modes(analysis, own, shed)]
+    ranges = [_range(analysis, own, load) for own in parts.values() if isinstance(load := own[0].load, RangeLoad)]
+    return {
+        "vortex": tuple(sorted(modes, key=lambda mode: (float(f"{mode.frequency_hz:.6g}"), mode.critical_speed))),
+        "galloping": tuple(_galloping(analysis)),
+        "ranges": tuple(ranges),
+    }
+
+
+def _modes(analysis: Analysis, parts: list[CyclicDamage], shed: Shed) -> Iterator[VortexMode]:
+    """`parts` are of the normal stress, and then of any shear stress."""
+    resonances, locked, stress = shed.resonances, shed.locked, np.zeros(len(shed.resonances))
+    np.maximum.at(stress, parts[0].pairs.event, 2 * parts[0].pairs.amplitude)
+    listed = (stress >= _LISTED_STRESS) | (locked.amplitude >= _LISTED_MOTION * resonances.width)
+    figures = np.log(np.column_stack([resonances.frequency_hz, resonances.critical_speed]))
+    members, sets = shed.members, defaultdict[tuple[int, ...], list[list[int]]](list)
+    for event in np.argsort(-locked.amplitude, kind="stable").tolist():
+        own = sets[members[event]]
+        if alike := [each for each in own if np.abs(figures[each[0]] - figures[event]).max() < _ALIKE]:
+            alike[0].append(event)
+        elif listed[event]:
+            own.append([event])
+
+    ids, shape = analysis.case.structure.model.member_ids, (len(stress), len(analysis.job.selection.points))
+    damage = sum((sparse.csr_array((part.damage, part.pairs[:2]), shape) for part in parts), sparse.csr_array(shape))
+    for events in (events for each in sets.values() for events in each):
+        worst = events[0]
+        yield VortexMode(
+            members=tuple(ids[member] for member in members[worst]),
+            frequency_hz=resonances.frequency_hz[worst],
+            critical_speed=resonances.critical_speed[worst],
+            reference_speed=locked.reference_speed[events].min(),
+            scruton=locked.scruton[worst],
+            amplitude=locked.amplitude[worst],
+            stress_range=stress[events].max(),
+            cycles_per_year=SECONDS_PER_YEAR * float(locked.cycles[events] @ (locked.margin[events] >= 0)),
+            damage_rate=damage[events].sum(axis=0).max(),
+            load_case=parts[0].load.case or None,
+        )
+
+
+def _galloping(analysis: Analysis) -> Iterator[Galloping]:
+    problem, ids = analysis.problem, analysis.case.structure.model.member_ids
+    for load in problem.cyclic:
+        if isinstance(load, Shedding):
+            for onset in lowest_onsets(load.exposed, problem.variation, lambda x: analysis.respond(x).solved):
+                changes = zip(analysis.case.parameters, onset.x.tolist(), strict=True)
+                yield Galloping(
+                    members=tuple(ids[member] for member in onset.members),
+                    frequency_hz=onset.frequency_hz,
+                    scruton=onset.scruton,
+                    onset_speed=onset.speed,
+                    required_speed=onset.required_speed,
+                    interacts=_INTERACTION[0] < onset.speed / onset.critical_speed < _INTERACTION[1],
+                    worst_case={parameter.name: change + 0.0 for parameter, change in changes},
+                    load_case=load.case or None,
+                )
+
+
+def _range(analysis: Analysis, parts: list[CyclicDamage], load: RangeLoad) -> StressRange:
+    """Of the members where the nominal stress is worst for its curve, the worst within the intervals."""
+    details, structure, selection = analysis.case.details, analysis.case.structure, analysis.job.selection
+
+    def severity(curves: IntArray, amplitude: FloatArray) -> FloatArray:
+        return cycle_damage(details, curves, amplitude, load.per_second is None, blur=UNCUT)[0]
+
+    count = len(selection.points)
+    nominal = np.concatenate([np.bincount(part.pairs.point, part.amplitude, count) for part in parts]).astype(float)
+    curves = np.concatenate([details.curve[part.selection.detail] for part in parts])
+    leading = np.argsort(-severity(curves, nominal), kind="stable")
+    leading = leading[np.sort(np.unique(selection.members[leading % count], return_index=True)[1])][:_FOLLOWED]
+    greatest = np.array([_greatest(analysis, load, selection.points[at % count], at // count) for at in leading])
+    best = severity(curves[leading], greatest).argmax()
+    stress, place = divmod(leading[best], count)
+    limit = details.curves[curves[leading[best]]].constant_amplitude_limit
+    return StressRange(
+        name=load.name,
+        member=structure.model.member_ids[selection.members[place]],
+        point=structure.points.describe(selection.points[place]),
+        stress="shear" if stress == SHEAR else "normal",
+        nominal=2 * nominal[leading[best]],
+        greatest=2 * greatest[best],
+        limit=2 * limit if limit and load.per_second is None else None,
+        cycles_per_year=load.per_second and load.per_second * SECONDS_PER_YEAR,
+        load_case=load.case or None,
+    )
+
+
+def _greatest(analysis: Analysis, load: RangeLoad, point: int, stress: int) -> float:
+    """The greatest amplitude of one stress, from corner to corner by its gradient. A static stress has few peaks."""
+    problem = replace(analysis.problem, cyclic=(load,), blur=UNCUT, random=False)
+    selection = replace(problem.points(np.array([point])).stresses[stress], shear=None)
+    variation, x, found = problem.variation, problem.centre, 0.0
+    for _ in range(_STEPS):
+        response = analysis.respond(x)
+        found = max(found, problem.cyclic_parts(response, selection)[0].amplitude.max(initial=0.0))
+        slope = problem.gradient(response, selection)[1][:, 0]
+        x, last = np.where(slope > 0, variation.high, np.where(slope < 0, variation.low, x)), x
+        if np.array_equal(x, last):
+            break
+    return float(found)
