@@ -11,7 +11,7 @@ import lifebounds
 from benchmarks.baseline import batched_direct
 from lifebounds.bounds.base import Job, Options, nominal
 from lifebounds.bounds.enclosure import enclosure
-from lifebounds.bounds.enclosure.family import family_of
+from lifebounds.bounds.enclosure.series.family import family_of
 from lifebounds.bounds.search import search
 from lifebounds.errors import InputError
 from tests.building import ends, problem, reference, shipped

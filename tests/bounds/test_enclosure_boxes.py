@@ -5,19 +5,20 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lifebounds.bounds.enclosure import background, loop, resonance
-from lifebounds.bounds.enclosure.box import Box, bound_box, moment_models
-from lifebounds.bounds.enclosure.chebyshev import pole_series
+from lifebounds.bounds.enclosure.box import Box
 from lifebounds.bounds.enclosure.curve import Growth
-from lifebounds.bounds.enclosure.damage import DamageMap
-from lifebounds.bounds.enclosure.estimator import RULES, Range
-from lifebounds.bounds.enclosure.family import family_of
 from lifebounds.bounds.enclosure.interval import Interval
-from lifebounds.bounds.enclosure.quadratic import Quadratic, monomials, summit, symmetric
-from lifebounds.bounds.enclosure.series import DivergenceError
+from lifebounds.bounds.enclosure.series import background, loop, resonance
+from lifebounds.bounds.enclosure.series.bound import bound_box, moment_models, sites
+from lifebounds.bounds.enclosure.series.chebyshev import pole_series
+from lifebounds.bounds.enclosure.series.estimator import RULES, Range
+from lifebounds.bounds.enclosure.series.family import family_of
+from lifebounds.bounds.enclosure.series.jets import DivergenceError
+from lifebounds.bounds.enclosure.series.quadratic import Quadratic, monomials, summit, symmetric
 from lifebounds.fatigue.curve import Branch, SNCurve, joined_branches
 from lifebounds.fatigue.estimators import NARROW_BAND, TOVO_BENASCIUTTI
 from lifebounds.spectra.moments import Moments
+from tests.bounds.on_the_grid import OnTheGrid
 from tests.bounds.test_enclosure_random import awkward_case
 from tests.building import problem, shipped
 
@@ -44,26 +45,26 @@ def excesses(source, seed, sizes=(1.0, 0.4, 0.1)):
     random, family = np.random.default_rng(seed), family_of(problem(source)[0])
     made, free = family.problem, family.groups.free
     low, high = made.variation.low[free], made.variation.high[free]
+    exact = OnTheGrid(made)
     for size in sizes:
-        point = made.points(random.integers(len(made.system.structure.points.member), size=1))
-        curve = made.details.curve_at(point.detail)
-        damage_map = DamageMap(RULES[made.details.estimator.name], Growth(curve), 1e-3)
+        own = sites(family, random.integers(len(made.system.structure.points.member)), 1e-3)
+        point = own[0].stress.whole.point
         start = low + (1 - size) * (high - low) * random.random(len(free))
         box = Box(start, start + size * (high - low))
         try:
-            models = list(moment_models(family, point, box))
-            sides = {sense: bound_box(family, point, damage_map, box, sense)[1] for sense in (1, -1)}
+            models = list(moment_models(family, own[0].stress, box))
+            sides = {sense: bound_box(family, own, box, sense)[1] for sense in (1, -1)}
         except DivergenceError:
             continue
         for xi in cube(random, 12, len(free)):
             response = made.respond(family.structure(box.centre + xi * (box.high - box.low) / 2))
-            moments = made.scaled_moments(response, point, response.moments(point))
+            moments = made.scaled_moments(response, point, exact.moments(response, point))
             for state, centre, model in models:
                 if centre[0] > 1e-18:
                     mixes = np.vstack([np.eye(len(centre)), random.normal(size=(4, len(centre)))]) / centre
                     error = mixes @ (moments[:, state, 0] - value(model.polynomial, xi))
                     yield (np.abs(error) - model.slack(mixes)).max()
-            damage = made.damage_by_state(response, point).sum()
+            damage = exact.damage(response.x, point)[0]
             for sense, side in sides.items():
                 yield (sense * damage - value(side.quadratic, xi)) / (damage + 1e-30)
 

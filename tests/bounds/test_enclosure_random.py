@@ -9,7 +9,7 @@ import pytest
 
 from lifebounds.bounds.base import Job, Options, nominal
 from lifebounds.bounds.enclosure import enclosure
-from lifebounds.bounds.enclosure.moments import MomentModel
+from lifebounds.bounds.enclosure.series.moments import MomentModel
 from lifebounds.bounds.search import search
 from tests.building import problem
 from tests.random_cases import random_case

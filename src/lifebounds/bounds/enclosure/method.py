@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from lifebounds.bounds.base import Bound, Job, Outcome
-from lifebounds.bounds.enclosure.family import Family, family_of
 from lifebounds.bounds.enclosure.record import from_search
-from lifebounds.bounds.enclosure.schedule import Schedule
-from lifebounds.bounds.enclosure.tree import Tree, roots
+from lifebounds.bounds.enclosure.series.family import Family, family_of
+from lifebounds.bounds.enclosure.series.schedule import Schedule
+from lifebounds.bounds.enclosure.series.tree import Tree, roots
 from lifebounds.limits import NEGLIGIBLE_RATE
 
 #: Every bound is widened by this for rounding, which is not directed.

@@ -3,12 +3,12 @@
 import numpy as np
 
 from lifebounds.bounds.base import Job
-from lifebounds.bounds.enclosure.estimator import RULES
-from lifebounds.bounds.enclosure.family import group_terms
+from lifebounds.bounds.enclosure.series.estimator import RULES
+from lifebounds.bounds.enclosure.series.family import group_terms
 from lifebounds.dynamics.problem import Problem
 from lifebounds.errors import bad_entry
 
-KINDS = ("A", "E", "I", "mass", "load", "scf", "strength")
+KINDS = ("A", "E", "I", "mass", "line_mass", "spring", "load", "scf", "strength")
 MOST_UNKNOWNS = 600
 MOST_PARAMETERS = 48
 #: Complex numbers in the largest array; a few such are alive at once.
@@ -37,8 +37,6 @@ def _refuse_fatigue(problem: Problem) -> None:
         raise bad_entry(
             ("fatigue", "goodman"), "enclosure does not cover the Goodman correction.", f"Remove it, {_OR_SEARCH}"
         )
-    if problem.system.structure.model.shear_stress.any():
-        raise bad_entry(("fatigue",), "enclosure does not cover shear stress.", f"Remove 'shear_sn', {_OR_SEARCH}")
     for curve in details.curves:
         if min(curve.slopes) < 1:
             raise bad_entry(

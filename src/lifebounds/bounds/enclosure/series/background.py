@@ -8,10 +8,10 @@ from itertools import permutations
 import numpy as np
 
 from lifebounds.arrays import ComplexArray, FloatArray
-from lifebounds.bounds.enclosure.loop import Drive, Loop, through
-from lifebounds.bounds.enclosure.moments import MomentModel, Remainder, dropped, shares
-from lifebounds.bounds.enclosure.quadratic import Quadratic, symmetric
-from lifebounds.bounds.enclosure.series import norm, power
+from lifebounds.bounds.enclosure.series.jets import norm, power
+from lifebounds.bounds.enclosure.series.loop import Drive, Loop, through
+from lifebounds.bounds.enclosure.series.moments import MomentModel, Remainder, dropped, shares
+from lifebounds.bounds.enclosure.series.quadratic import Quadratic, symmetric
 
 
 def background(loop: Loop, drive: Drive) -> MomentModel:

@@ -9,14 +9,15 @@ receptance. In the band of a `Peak`, that one mode is left out of all four.
 """
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
 
 from lifebounds.arrays import ComplexArray, FloatArray, IntArray
-from lifebounds.bounds.enclosure.family import Family
-from lifebounds.bounds.enclosure.series import DivergenceError, power
-from lifebounds.dynamics.selection import Selection
+from lifebounds.bounds.enclosure.series.family import Family
+from lifebounds.bounds.enclosure.series.jets import DivergenceError, power
+from lifebounds.bounds.enclosure.series.parts import Part
 from lifebounds.spectra.moments import TINY
 
 #: A mode is set apart if its loop gain passes this, and this many times that of all the others at its peak.
@@ -63,15 +64,13 @@ class Probe:
 class Loop:
     """The feedback at one stress point, in the box about `x` where each group changes by at most `extent`."""
 
-    def __init__(self, family: Family, x: FloatArray, extent: FloatArray, point: Selection) -> None:
+    def __init__(self, family: Family, x: FloatArray, extent: FloatArray, part: Part) -> None:
         self.family, self.groups = family, family.groups
         self._response = response = family.problem.respond(x)
         grid = family.problem.system.grid
         self.weights, self.mu = grid.moment_weights(family.problem.orders), response.expansion.modes.mu
         self.p, self._q = response.damping.proportional(grid.omega)
         self.modal_receptance = 1 / (self.p + self._q * self.mu[:, None])
-        scale = family.problem.scale(x, point)
-        self.modal_stress = scale * (response.outputs(point)[:, 0] @ response.shapes)
 
         groups, model, at = self.groups, family.problem.system.model, response.coefficients
         coefficients = np.concatenate([at.stiffness[groups.stiffness], at.mass[groups.mass]])
@@ -91,7 +90,18 @@ class Loop:
         self.receptance *= self.phase[:, None]
         #: The Frobenius norm of each block of G, (groups, groups, frequencies).
         self.gain = np.sqrt(groups.total(groups.total(power(self.receptance)).swapaxes(0, 1)))
-        self.adjoint = self.probe(self.phase * _real_times(self.shapes * self.modal_stress, self._kept))
+        self._observe(part)
+
+    def _observe(self, part: Part) -> None:
+        scale = float(self.family.problem.scale(self._response.x, part.point)[0])
+        self.output = part.output(self._response, scale, -self._q / self.p)
+        self.adjoint = self.probe(self.phase * _real_times(self.shapes, self.output.modal * self._kept))
+
+    def observing(self, part: Part) -> "Loop":
+        """The same feedback, seen in another stress."""
+        other = copy(self)
+        other._observe(part)
+        return other
 
     def energies(self, modes: int | slice) -> tuple[FloatArray, FloatArray]:
         """The most that each group can change the stiffness, and the mass, of some modes, relative to their own."""
@@ -135,9 +145,9 @@ class Loop:
                 continue
             forces, motions = zip(*(self._source(number, root) for number, root in roots.items()), strict=True)
             force, motion = np.concatenate(forces, axis=1), np.concatenate(motions, axis=1)
-            modal_part = self.modal_stress[:, None, None] * force
-            whole = (modal_part * self.modal_receptance[:, None]).sum(axis=0)
-            stress = (modal_part * self._kept[:, None]).sum(axis=0) if self.peaks else whole
+            held = np.concatenate([np.tensordot(self.output.held[n], root, 1) for n, root in roots.items()]) / self.p
+            whole = held + (force * (self.output.modal * self.modal_receptance)[:, None]).sum(axis=0)
+            stress = held + (force * (self.output.modal * self._kept)[:, None]).sum(axis=0) if self.peaks else whole
             size = np.sqrt(self.groups.total(power(motion).sum(axis=1)))
             yield state, Drive(force, stress, motion, size, self.weights @ power(whole).sum(axis=0))
 

@@ -4,8 +4,8 @@ import math
 import time
 
 from lifebounds.bounds.base import Job
-from lifebounds.bounds.enclosure.family import Family
-from lifebounds.bounds.enclosure.tree import Tree, Turn, grow
+from lifebounds.bounds.enclosure.series.family import Family
+from lifebounds.bounds.enclosure.series.tree import Tree, Turn, grow
 
 #: The part of the budget after which open upper ends give way to the lower ones.
 _FOR_UPPER_ENDS = 0.8

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lifebounds.arrays import FloatArray
-from lifebounds.bounds.enclosure.quadratic import Quadratic, monomials, symmetric
+from lifebounds.bounds.enclosure.series.quadratic import Quadratic, monomials, symmetric
 from lifebounds.spectra.moments import TINY
 
 

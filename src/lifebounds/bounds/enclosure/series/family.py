@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.dynamics.modes import all_modes
 from lifebounds.dynamics.problem import Problem
-from lifebounds.structure.parameters import Variation
+from lifebounds.structure.parameters import Parameter, Variation
 
 Number = TypeVar("Number", np.float64, np.complex128)
 
@@ -65,6 +65,11 @@ class Family:
     #: For each state, each source's number and the factor R (its channels, channels, frequencies) of G = R Rᵀ.
     roots: tuple[dict[int, FloatArray], ...]
 
+    @property
+    def parameters(self) -> list[Parameter]:
+        """The free ones."""
+        return [self.problem.variation.parameters[number] for number in self.groups.free]
+
     def structure(self, free: FloatArray) -> FloatArray:
         """All parameters, from the free ones."""
         x = self.problem.centre.copy()
@@ -73,7 +78,7 @@ class Family:
 
     def variance_powers(self, member: int) -> FloatArray:
         """(free,): at a fixed strain, the member's scaled variance is in proportion to Π (1 + x_i)^power_i."""
-        parameters = [self.problem.variation.parameters[number] for number in self.groups.free]
+        parameters = self.parameters
         acts = [each.kind == "load" or member in each.targets for each in parameters]
         return np.array([_VARIANCE_POWERS.get(each.kind, 0) for each in parameters], dtype=float) * acts
 

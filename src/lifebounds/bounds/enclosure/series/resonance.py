@@ -14,11 +14,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifebounds.arrays import ComplexArray, FloatArray
-from lifebounds.bounds.enclosure.chebyshev import Chebyshev, pole_series
-from lifebounds.bounds.enclosure.loop import Drive, Loop, Peak, Probe, through
-from lifebounds.bounds.enclosure.moments import MomentModel, Remainder, dropped, shares
-from lifebounds.bounds.enclosure.quadratic import Quadratic, symmetric
-from lifebounds.bounds.enclosure.series import DivergenceError, Jet, Majorant, norm, power
+from lifebounds.bounds.enclosure.series.chebyshev import Chebyshev, pole_series
+from lifebounds.bounds.enclosure.series.jets import DivergenceError, Jet, Majorant, norm, power
+from lifebounds.bounds.enclosure.series.loop import Drive, Loop, Peak, Probe, through
+from lifebounds.bounds.enclosure.series.moments import MomentModel, Remainder, dropped, shares
+from lifebounds.bounds.enclosure.series.quadratic import Quadratic, symmetric
 
 #: The peak lies in only one of these parts of its range at a time, so the remainder is the largest of theirs.
 _SLABS = 12
@@ -78,7 +78,7 @@ class Resonance:
 
         per_mass, per_mass_size = _per_mass(mass)
         motion, nothing = self._shape.vector[:, None], np.zeros((1, len(band)), np.complex128)
-        output, output_size = self._series(nothing + loop.modal_stress[peak.mode], self._adjoint, motion)
+        output, output_size = self._series(nothing + loop.output.modal[peak.mode, band], self._adjoint, motion)
         self._output, self._output_size = output * per_mass, output_size * per_mass_size
 
         own, own_size = self._series(nothing, self._shape, motion)

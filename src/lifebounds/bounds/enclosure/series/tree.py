@@ -8,16 +8,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from lifebounds.arrays import FloatArray
-from lifebounds.bounds.enclosure.box import Box, bound_box
-from lifebounds.bounds.enclosure.curve import Growth
-from lifebounds.bounds.enclosure.damage import DamageMap
-from lifebounds.bounds.enclosure.estimator import RULES
-from lifebounds.bounds.enclosure.family import Family
-from lifebounds.bounds.enclosure.moments import shares
-from lifebounds.bounds.enclosure.quadratic import Summit, summit
+from lifebounds.bounds.enclosure.box import Box
 from lifebounds.bounds.enclosure.record import Record, improved
-from lifebounds.bounds.enclosure.series import DivergenceError
-from lifebounds.dynamics.selection import Selection
+from lifebounds.bounds.enclosure.series.bound import Site, bound_box, sites
+from lifebounds.bounds.enclosure.series.family import Family
+from lifebounds.bounds.enclosure.series.jets import DivergenceError
+from lifebounds.bounds.enclosure.series.moments import shares
+from lifebounds.bounds.enclosure.series.quadratic import Summit, summit
 
 #: A box that trimming rids of this much of its excess is bounded again before it is split.
 _WORTH_TRIMMING = 0.3
@@ -110,14 +107,12 @@ class _Grower:
 
     def __init__(self, family: Family, tree: Tree) -> None:
         self.family, self.tree, self.heap = family, tree, list(tree.leaves)
-        self._points: dict[int, tuple[Selection, DamageMap]] = {}
+        self._sites: dict[int, list[Site]] = {}
 
-    def _point(self, number: int) -> tuple[Selection, DamageMap]:
-        if number not in self._points:
-            selection, details = self.family.problem.points(np.array([number])), self.family.problem.details
-            growth = Growth(details.curve_at(selection.detail))
-            self._points[number] = selection, DamageMap(RULES[details.estimator.name], growth, _SMALL * self.tree.gap)
-        return self._points[number]
+    def _point(self, number: int) -> list[Site]:
+        if number not in self._sites:
+            self._sites[number] = sites(self.family, number, _SMALL * self.tree.gap)
+        return self._sites[number]
 
     def step(self) -> None:
         leaf = heapq.heappop(self.heap)
@@ -134,7 +129,7 @@ class _Grower:
         """A bound on the leaf, and the parts of it that are not settled."""
         family, tree, box = self.family, self.tree, leaf.box
         try:
-            damage, side = bound_box(family, *self._point(leaf.point), box, tree.sense)
+            damage, side = bound_box(family, self._point(leaf.point), box, tree.sense)
         except DivergenceError as error:
             return leaf.bound, _split(box, shares((family.groups.powers * box.radius).T) @ error.blame)
         if tree.sense * (damage - tree.best.damage) > _SMALL * tree.gap * tree.best.damage:

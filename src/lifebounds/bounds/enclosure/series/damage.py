@@ -13,10 +13,10 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray
 from lifebounds.bounds.enclosure.curve import Growth
-from lifebounds.bounds.enclosure.estimator import Range, Rule
 from lifebounds.bounds.enclosure.interval import Interval, hull
-from lifebounds.bounds.enclosure.moments import MomentModel, shares
-from lifebounds.bounds.enclosure.quadratic import Quadratic
+from lifebounds.bounds.enclosure.series.estimator import Range, Rule
+from lifebounds.bounds.enclosure.series.moments import MomentModel, shares
+from lifebounds.bounds.enclosure.series.quadratic import Quadratic
 from lifebounds.spectra.moments import TINY
 
 #: A moment, and a ratio of moments, under which logarithms are not taken; and the largest that is of any use.
