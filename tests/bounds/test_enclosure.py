@@ -35,9 +35,10 @@ def gaps(result):
 def test_both_ends_come_within_the_gap_of_the_true_ones(name):
     result, true = lifebounds.run(shipped(name), "enclosure", **UNHURRIED), reference(name)
     for member, high in ends(result, "enclosure", 1).items():
-        assert 1 <= high / true["true_upper"][member] <= 1.01
-        assert 1 >= ends(result, "enclosure", 0)[member] / true["true_lower"][member] >= 0.99
+        assert high >= true["true_upper"][member]
+        assert ends(result, "enclosure", 0)[member] <= true["true_lower"][member]
         assert result.members[member].basis == "enclosure"
+    assert max(gaps(result)) <= 0.01
     assert not [warning for warning in result.warnings if warning.startswith("enclosure")]
 
 
