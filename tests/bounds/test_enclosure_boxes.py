@@ -18,7 +18,7 @@ from lifebounds.bounds.enclosure.series.quadratic import Quadratic, monomials, s
 from lifebounds.fatigue.curve import Branch, SNCurve, joined_branches
 from lifebounds.fatigue.estimators import NARROW_BAND, TOVO_BENASCIUTTI
 from lifebounds.spectra.moments import Moments
-from tests.bounds.on_the_grid import OnTheGrid
+from tests.bounds.test_enclosure_grid import OnTheGrid
 from tests.bounds.test_enclosure_random import awkward_case
 from tests.building import problem, shipped
 

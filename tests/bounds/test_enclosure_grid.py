@@ -1,6 +1,9 @@
 """What `enclosure` bounds: sums over the grid, with each load state at its own wind speed and nothing interpolated."""
 
 import numpy as np
+import pytest
+
+from tests.building import problem, shipped
 
 
 class OnTheGrid:
@@ -28,3 +31,10 @@ class OnTheGrid:
         response = self.problem.respond(x)
         parts = (self.problem.damage_of(response, each, self.moments(response, each)) for each in selection.stresses)
         return sum(parts).sum(axis=0)
+
+
+@pytest.mark.parametrize(("name", "points"), [("portal", [0, 9]), ("gantry", [3, 390])])
+def test_the_analysis_is_close_to_these_sums(name, points):
+    made = problem(shipped(name))[0]
+    selection, x = made.points(np.array(points)), made.variation.low
+    assert made.damage(x, selection) == pytest.approx(OnTheGrid(made).damage(x, selection), rel=1e-3, abs=0)
