@@ -19,6 +19,9 @@ _OR_SEARCH = "or use --method search."
 
 def refuse_unsupported(job: Job) -> None:
     """An InputError that names what `enclosure` cannot take."""
+    if cyclic := job.problem.cyclic:
+        effect = "`ranges`" if cyclic[0].linear else cyclic[0].name
+        raise bad_entry(("load",), f"enclosure does not cover {effect}.", f"Remove it, {_OR_SEARCH}")
     _refuse_fatigue(job.problem)
     _refuse_damping(job.problem)
     _refuse_parameters(job.problem)
