@@ -29,7 +29,7 @@ def run(
     top: Top = None,
     rainflow: Annotated[
         bool,
-        typer.Option("--rainflow", help="Simulate and count the governing stress, beside each estimator."),
+        typer.Option("--rainflow", help="Count the worst members' whole life in simulated stress."),
     ] = False,
     seed: Annotated[int, typer.Option(min=0, help="Of that simulation.")] = 0,
     gap: Gap = 0.01,

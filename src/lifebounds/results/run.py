@@ -50,6 +50,26 @@ class Scatter(Frozen):
     interval: tuple[float, float]
 
 
+class CountedLife(Frozen):
+    """The whole life at a member's worst point in its worst known structure, by rainflow counts of simulated stress."""
+
+    damage_rate: float
+    #: 95 % confidence, as is `life_interval`.
+    interval: tuple[float, float]
+    life_years: Unbounded
+    life_interval: tuple[Unbounded, Unbounded]
+    #: What the case's estimator gives for the same point and structure.
+    estimated_damage_rate: float
+    estimated_life_years: Unbounded
+    #: Of all simulated records together.
+    duration_s: float
+
+    @property
+    def estimate_over_count(self) -> float | None:
+        """In damage, so that under 1 is unsafe."""
+        return self.estimated_damage_rate / self.damage_rate if self.damage_rate else None
+
+
 class SpeedShare(Frozen):
     speed: float
     #: Of the time, and of the damage.
@@ -93,6 +113,8 @@ class Member(Frozen):
     by_load_case: dict[str, float] | None = None
     #: With vortex shedding or `ranges`: the share of each, and of the random loads.
     by_effect: dict[str, float] | None = None
+    #: For the same members, with `--rainflow`.
+    counted: CountedLife | None = None
 
 
 class Interval(Frozen):
@@ -153,7 +175,7 @@ class Spectrum(Frozen):
 
 
 class Rainflow(Frozen):
-    """The governing member's worst-case stress, simulated and counted, beside each estimator."""
+    """The governing member's worst-case stress in one load state, simulated and counted, beside each estimator."""
 
     member: str
     state: str

@@ -33,6 +33,13 @@ class SimulatedDamage:
     warnings: tuple[str, ...] = ()
 
 
+def together(counts: Sequence[SimulatedDamage]) -> SimulatedDamage:
+    """The sum of several counts. Their errors are taken to go together, which errs on the wide side."""
+    rate, low, high, duration_s = np.sum([(c.damage_rate, *c.interval, c.duration_s) for c in counts], axis=0).tolist()
+    warnings = dict.fromkeys(warning for count in counts for warning in count.warnings)
+    return SimulatedDamage(rate, (low, high), duration_s, tuple(warnings))
+
+
 def simulated_damage(
     frequency_hz: FloatArray, psd: FloatArray, curve: SNCurve, seed: int = 0, confidence: float = 0.95
 ) -> SimulatedDamage:

@@ -10,13 +10,13 @@ from lifebounds.report.page.provenance import case_inputs, run_options
 from lifebounds.report.page.verdict import run_verdict
 from lifebounds.report.page.viewer import life_viewer
 from lifebounds.report.subjects import Run
-from lifebounds.report.words import number, span
+from lifebounds.report.words import life, lives, number, span
 from lifebounds.results.run import MEANING, Displacement, RunResult
 
 
 def run_page(run: Run) -> Page:
     result = run.result
-    options = run_options(result) + ["--rainflow"] * bool(result.rainflow)
+    options = run_options(result) + ["--rainflow"] * bool(run.governing.counted or result.rainflow)
     sections = [
         *findings(run),
         Section("Assumptions", case_assumptions(run)),
@@ -28,7 +28,7 @@ def run_page(run: Run) -> Page:
 def findings(run: Run) -> list[Section]:
     """What one run found; a sweep shows the same of its worst run."""
     result = run.result
-    lives = "The life intervals of the worst members. An arrowhead marks an end that lies off the axis."
+    intervals = "The life intervals of the worst members. An arrowhead marks an end that lies off the axis."
     ranking = (
         f"The parameters that do most to spread the damage of member {result.governing}: the first is the tolerance "
         "to tighten."
@@ -36,7 +36,7 @@ def findings(run: Run) -> list[Section]:
     errors = "Each method's bounds on damage against those of the vertex method, which tries every corner."
     return [
         Section("Structure", [life_viewer(run)]),
-        Section("Members", [Picture("lives", lives), members_table(result), _meanings(result)]),
+        Section("Members", [Picture("lives", intervals), members_table(result), _meanings(result)]),
         Section("Stress", _stress(result)),
         Section("Parameters", [Picture("ranking", ranking), parameters_table(run)]),
         Section("Loads", _loads(run)),
@@ -44,7 +44,7 @@ def findings(run: Run) -> list[Section]:
         Section("Ranges", ranges(run)),
         Section("Methods", [methods_table(run), Picture("methods", errors)]),
         Section("Scatter", [_scatter(result)]),
-        Section("Rainflow", _rainflow(result)),
+        Section("Rainflow", [_counted_lives(result), *_rainflow(result)]),
         Section("Displacements", _displacements(result)),
     ]
 
@@ -96,6 +96,25 @@ def _scatter(result: RunResult) -> Table:
         "to the intervals above, and leaves out the scatter of the fatigue strength and of the climate."
     )
     return Table("scatter", rows, caption)
+
+
+def _counted_lives(result: RunResult) -> Table:
+    rows: list[Cells] = [
+        {
+            "Member": name,
+            "Estimated life, years": Cell(life(counted.estimated_life_years), counted.estimated_life_years),
+            "Counted life, years": Cell(life(counted.life_years), counted.life_years),
+            "95 % confidence": Cell(lives(counted.life_interval), counted.life_interval[0]),
+            "Estimated over counted damage": numeric(counted.estimate_over_count, 3),
+        }
+        for name, member in result.members.items()
+        if (counted := member.counted)
+    ]
+    caption = (
+        "The whole life at each member's worst point in its worst known structure, with the stress of the load states "
+        "simulated and counted. A ratio under 1 means that the estimator is unsafe. The design check uses the estimate."
+    )
+    return Table("counted-lives", rows, caption)
 
 
 def _rainflow(result: RunResult) -> Iterator[Block]:

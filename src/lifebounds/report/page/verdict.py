@@ -70,7 +70,10 @@ def _facts(run: Run) -> Iterator[tuple[str, str]]:
     if shares := effects(member.by_effect or {}):
         yield "Damage by effect", shares
     yield "S-N curve", member.curve
-    if simulated := result.rainflow:
+    if (count := member.counted) and count.estimate_over_count:
+        times = number(count.estimate_over_count, 3)
+        yield "Counted life", f"{years((count.life_years,) * 2)}; the estimator gives {times} times that damage"
+    elif simulated := result.rainflow:
         rate = simulated.estimators.get(result.solution.estimator)
         if rate and simulated.damage_rate:
             yield "Estimator", f"gives {number(rate / simulated.damage_rate, 3)} times the damage of a rainflow count"

@@ -7,6 +7,7 @@ from rich.console import RenderableType
 
 from lifebounds.report.terminal.cyclic import effects, show_cyclic
 from lifebounds.report.terminal.text import number, plain, table
+from lifebounds.report.words import life, lives
 from lifebounds.results.cyclic import NOT_A_BOUND
 from lifebounds.results.run import MEANING, Bounds, CheckResult, Member, RunResult, Size, SpeedShare, SweepResult
 
@@ -77,6 +78,7 @@ def show_run(result: RunResult) -> Iterator[RenderableType]:
         yield table("Displacements", ("node", "RMS, m or rad", "peak at, Hz"), rows)
     yield from _governing(result)
     yield from show_cyclic(result)
+    yield from _counted_lives(result)
     yield from _rainflow(result)
     if design := result.design:
         worst = max(member.utilisation or 0.0 for member in result.members.values())
@@ -151,6 +153,23 @@ def _speeds(shares: Sequence[SpeedShare]) -> RenderableType:
     made = table("Which winds do the damage", ("speed, m/s", "of the time", "of the damage"), rows)
     made.columns[-1].justify = "left"
     return made
+
+
+def _counted_lives(result: RunResult) -> Iterator[RenderableType]:
+    rows = [
+        (
+            name,
+            life(each.estimated_life_years),
+            life(each.life_years),
+            lives(each.life_interval),
+            number(each.estimate_over_count, 3),
+        )
+        for name, member in result.members.items()
+        if (each := member.counted)
+    ]
+    if rows:
+        columns = ("member", "estimated, years", "counted, years", "95 %", "damage, estimate / count")
+        yield table("The whole life of the worst structure, by rainflow counts", columns, rows)
 
 
 def _rainflow(result: RunResult) -> Iterator[RenderableType]:

@@ -18,6 +18,7 @@ from lifebounds.studies.cases.analysis import (
     method_names,
     prepare,
 )
+from lifebounds.studies.cases.counted import with_counts
 from lifebounds.studies.cases.displacements import displacements
 from lifebounds.studies.cases.summary import summarise
 from lifebounds.studies.cases.warnings import GOVERNING
@@ -84,11 +85,13 @@ def _study(
     with case.places.located(), blas_threads(1), mapper(workers, scheduler) as spread:
         analysis = analyse(case, prepare(case), methods, chosen, options, spread, progress, optional=method is None)
         result = summarise(analysis, timed=comparing)
-        fields = _closer_look(analysis, result, rainflow_seed)
-    return result.model_copy(update={**fields, "kind": "compare" if comparing else "run"})
+        result = result.model_copy(update={**_closer_look(analysis, result), "kind": "compare" if comparing else "run"})
+        if rainflow_seed is None:
+            return result
+        return with_counts(result, analysis, analysis.ranked()[:GOVERNING], rainflow_seed)
 
 
-def _closer_look(analysis: Analysis, result: RunResult, rainflow_seed: int | None) -> dict[str, Any]:
+def _closer_look(analysis: Analysis, result: RunResult) -> dict[str, Any]:
     """The fields that a single run has beyond those of a sweep's."""
     stresses = [WorstStress(analysis, member) for member in analysis.ranked()[:GOVERNING]]
     members = dict(result.members)
@@ -96,16 +99,11 @@ def _closer_look(analysis: Analysis, result: RunResult, rainflow_seed: int | Non
         members[name] = members[name].model_copy(update=stress.member_fields())
     if not analysis.case.loading.sources:
         return {"members": members}
-    fields = {
+    return {
         "members": members,
         "spectrum": stresses[0].spectrum(_band_wanted(analysis)),
         "displacements": displacements(analysis),
     }
-    if rainflow_seed is not None:
-        counted, warnings = stresses[0].rainflow(rainflow_seed)
-        fields |= {"rainflow": counted, "warnings": result.warnings + warnings}
-        fields["options"] = result.options | ({"seed": rainflow_seed} if rainflow_seed else {})
-    return fields
 
 
 def _band_wanted(analysis: Analysis) -> bool:

@@ -1,8 +1,8 @@
-"""A closer look at the governing members' worst-case stress: its spectrum, its scatter and its rainflow count."""
+"""A closer look at the governing members' worst-case stress: its spectrum and its scatter."""
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,12 +16,9 @@ from lifebounds.dynamics.response import Response
 from lifebounds.dynamics.selection import Selection
 from lifebounds.fatigue.curve import SNCurve
 from lifebounds.fatigue.details import SHEAR
-from lifebounds.fatigue.estimators import ESTIMATORS
 from lifebounds.loads.loading import State
 from lifebounds.results.base import SECONDS_PER_YEAR
-from lifebounds.results.run import Rainflow, Scatter, Spectrum
-from lifebounds.spectra.moments import Moments
-from lifebounds.stochastic.simulated import SimulatedDamage, simulated_damage
+from lifebounds.results.run import Scatter, Spectrum
 from lifebounds.stochastic.variance import damage_cov
 from lifebounds.studies.cases.analysis import Analysis
 from lifebounds.studies.cases.shares import damage_shares
@@ -41,13 +38,6 @@ def describe(state: State) -> str:
     if state.speed is not None and state.direction_deg is not None:
         parts.append(f"{state.speed:.3g} m/s {'along' if state.both_ways else 'toward'} {state.direction_deg:g}°")
     return ", ".join(parts)
-
-
-def _together(one: SimulatedDamage, other: SimulatedDamage) -> SimulatedDamage:
-    """The count of two stresses at one point."""
-    interval = one.interval[0] + other.interval[0], one.interval[1] + other.interval[1]
-    warnings = tuple(dict.fromkeys(one.warnings + other.warnings))
-    return SimulatedDamage(one.damage_rate + other.damage_rate, interval, one.duration_s + other.duration_s, warnings)
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,36 +169,3 @@ class WorstStress:
             frequency_hz=tuple(self._drawn_hz.tolist()),
             **{name: rounded(values) for name, values in curves.items()},
         )
-
-    def rainflow(self, seed: int) -> tuple[Rainflow, tuple[str, ...]]:
-        """The count in the state that does most damage, per second of that state; and warnings on it."""
-        state, rates, outside, counts = self._state, dict.fromkeys(ESTIMATORS, 0.0), [], []
-        for stress in self._stresses:
-            curve, square = stress.curve, stress.square[state]
-            counts.append(
-                simulated_damage(self._drawn_hz, square * self._drawn_psd(self._response, stress), curve, seed)
-            )
-            for name, estimator in ESTIMATORS.items():
-                orders = estimator.orders(curve)
-                moments = Moments(orders, square * self._grid.moment_weights(orders) @ stress.psd[state])
-                rates[name] += float(estimator.damage_rate(moments, curve)) if estimator.takes(curve) else math.nan
-                outside += [name] * bool(estimator.outside(moments, curve) and name not in outside)
-        counted = reduce(_together, counts)
-        estimates = {name: rate if math.isfinite(rate) else None for name, rate in rates.items()}
-        result = Rainflow(
-            member=self._name,
-            state=self._state_label(),
-            duration_s=counted.duration_s,
-            damage_rate=counted.damage_rate,
-            interval=counted.interval,
-            estimators=estimates,
-            outside_validity=tuple(outside),
-        )
-        used = self._problem.details.estimator.name
-        warnings = counted.warnings
-        if (rate_used := estimates[used]) is not None and rate_used < counted.interval[0]:
-            short = 1 - rate_used / counted.damage_rate
-            warnings += (
-                f"The {used} estimator is unsafe here: {short:.0%} under the rainflow count of member {self._name}.",
-            )
-        return result, warnings

@@ -1,0 +1,183 @@
+"""`run --rainflow`: the governing members' worst-case stress, simulated and counted."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray
+from lifebounds.dynamics.response import Response
+from lifebounds.dynamics.selection import Selection
+from lifebounds.fatigue.curve import SNCurve
+from lifebounds.fatigue.estimators import ESTIMATORS
+from lifebounds.results.base import SECONDS_PER_YEAR, life_years
+from lifebounds.results.run import CountedLife, Rainflow, RunResult
+from lifebounds.spectra.polyline import Polyline
+from lifebounds.stochastic.simulated import SimulatedDamage, simulated_damage, together, whole_life_damage
+from lifebounds.studies.cases.analysis import Analysis
+
+#: An estimate that is this far under the whole of the count's interval draws a warning.
+_UNSAFE = 0.05
+#: Damage hardly matters under this share of the greatest, or under this rate: a life of a million years.
+_MINOR_SHARE, _MINOR_RATE = 0.01, 1e-6 / SECONDS_PER_YEAR
+#: The samples spent at most on damage that matters, and on damage that does not.
+_SAMPLES, _MINOR_SAMPLES = 2**27, 2**23
+
+
+@dataclass(frozen=True, eq=False)
+class _Stress:
+    """The normal or the shear stress at a point, as it enters its curve."""
+
+    #: One PSD for each load state.
+    spectra: Polyline
+    curve: SNCurve
+    #: The estimated damage per second of the life.
+    estimated: float
+
+
+@dataclass(frozen=True, eq=False)
+class _Point:
+    """A member's worst stress point, in its worst known structure."""
+
+    analysis: Analysis
+    member: int
+
+    @cached_property
+    def _response(self) -> Response:
+        return self.analysis.respond(self.analysis.worst(self.member)[0])
+
+    @cached_property
+    def _selection(self) -> Selection:
+        return self.analysis.problem.points(np.array([self.analysis.worst(self.member)[1]]))
+
+    @cached_property
+    def estimated(self) -> float:
+        """The whole damage per second."""
+        return self.cyclic + float(self.by_state.sum())
+
+    @cached_property
+    def cyclic(self) -> float:
+        """That of the cycles of constant amplitude."""
+        return float(self.analysis.problem.cyclic_rate(self._response, self._selection)[0])
+
+    @cached_property
+    def by_state(self) -> FloatArray:
+        """That of the random loads."""
+        if not self.analysis.case.loading.sources:
+            return np.zeros(1)
+        return self.analysis.problem.damage_by_state(self._response, self._selection)[:, 0]
+
+    @cached_property
+    def stresses(self) -> list[_Stress]:
+        if not self.analysis.case.loading.sources:
+            return []
+        problem, response, found = self.analysis.problem, self._response, []
+        frequency_hz = _frequencies(response)
+        for stress in self._selection.stresses:
+            psds = response.stress_psd(stress, frequency_hz)[:, :, 0]
+            square = problem.scaled_moments(response, stress, np.ones((len(psds), 1)))
+            estimated = float(problem.damage_of(response, stress, response.moments(stress)).sum())
+            spectra = Polyline(frequency_hz, square * np.maximum(psds, 0.0))
+            found.append(_Stress(spectra, problem.details.curve_at(stress.detail), estimated))
+        return found
+
+
+def with_counts(result: RunResult, analysis: Analysis, members: Sequence[int], seed: int) -> RunResult:
+    """`result` with the counted life of `members`, which are its first, and every estimator tried on the worst."""
+    points = [_Point(analysis, member) for member in members]
+    matters = max(_MINOR_SHARE * points[0].estimated, _MINOR_RATE)
+    updated, lives, warnings = dict(result.members), {}, list(result.warnings)
+    for name, point in zip(result.members, points, strict=False):
+        count = _whole_life(point, seed, matters)
+        life = _counted_life(count, point.estimated, analysis.case.spec.fatigue.miner_sum)
+        updated[name] = updated[name].model_copy(update={"counted": life})
+        if max(point.estimated, count.damage_rate) >= matters:
+            lives[name] = life
+            warnings += count.warnings
+    fields: dict[str, Any] = {
+        "members": updated,
+        "rainflow": _every_estimator(points[0], result, seed),
+        "warnings": tuple(dict.fromkeys([*warnings, *_unsafe(result, lives)])),
+        "options": result.options | ({"seed": seed} if seed else {}),
+    }
+    return result.model_copy(update=fields)
+
+
+def _frequencies(response: Response) -> FloatArray:
+    """Twice as many as a drawing needs, so that straight lines between them hold the variance to 0.1 %."""
+    drawn = response.grid().for_drawing().frequency_hz
+    return np.union1d(drawn, (drawn[1:] + drawn[:-1]) / 2)
+
+
+def _whole_life(point: _Point, seed: int, matters: float) -> SimulatedDamage:
+    """Cycles of constant amplitude need no counting, and add the damage that they have in the estimate."""
+    counts = [SimulatedDamage(point.cyclic, (point.cyclic, point.cyclic), 0.0)]
+    for stress in point.stresses:
+        major = stress.estimated >= max(matters, _MINOR_SHARE * point.estimated)
+        life = stress.spectra.frequency_hz, stress.spectra.psd, point.analysis.problem.shares, stress.curve
+        count = whole_life_damage(*life, seed, samples=_SAMPLES if major else _MINOR_SAMPLES)
+        counts.append(count if major else SimulatedDamage(count.damage_rate, count.interval, count.duration_s))
+    return together(counts)
+
+
+def _counted_life(count: SimulatedDamage, estimated: float, miner_sum: float) -> CountedLife:
+    low, high = count.interval
+    return CountedLife(
+        damage_rate=count.damage_rate,
+        interval=count.interval,
+        life_years=life_years(count.damage_rate, miner_sum),
+        life_interval=(life_years(high, miner_sum), life_years(low, miner_sum)),
+        estimated_damage_rate=estimated,
+        estimated_life_years=life_years(estimated, miner_sum),
+        duration_s=count.duration_s,
+    )
+
+
+def _every_estimator(point: _Point, result: RunResult, seed: int) -> Rainflow | None:
+    """The count in the state that does most damage, per second of that state."""
+    if result.spectrum is None:
+        return None
+    spectra = point.stresses[0].spectra
+    state = int(np.argmax(point.by_state if point.by_state.any() else spectra.psd @ spectra.weights()))
+    rates, outside = dict.fromkeys(ESTIMATORS, 0.0), set()
+    counts: list[SimulatedDamage] = []
+    for stress in point.stresses:
+        spectrum, curve = Polyline(stress.spectra.frequency_hz, stress.spectra.psd[state]), stress.curve
+        if counts and not spectrum.psd.any():
+            continue
+        counts.append(simulated_damage(spectrum.frequency_hz, spectrum.psd, curve, seed))
+        for name, estimator in ESTIMATORS.items():
+            moments = spectrum.moments(estimator.orders(curve))
+            rates[name] += float(estimator.damage_rate(moments, curve)) if estimator.takes(curve) else math.nan
+            outside |= {name} if estimator.outside(moments, curve) else set()
+    count = together(counts)
+    return Rainflow(
+        member=result.spectrum.member,
+        state=result.spectrum.state,
+        duration_s=count.duration_s,
+        damage_rate=count.damage_rate,
+        interval=count.interval,
+        estimators={name: rate if math.isfinite(rate) else None for name, rate in rates.items()},
+        outside_validity=tuple(name for name in ESTIMATORS if name in outside),
+    )
+
+
+def _unsafe(result: RunResult, lives: dict[str, CountedLife]) -> Iterator[str]:
+    """Where the count undoes a pass, or else is plainly over the estimate."""
+    used = result.solution.estimator
+    advice = "Design to the counted life." if used == "ladder" else "Use `estimator: ladder`, which follows the count."
+    needed = result.design.life_years if result.design else 0.0
+    undone = [name for name, life in lives.items() if result.members[name].passes and life.life_years < needed]
+    low = [name for name, life in lives.items() if life.estimated_damage_rate < (1 - _UNSAFE) * life.interval[0]]
+    if undone:
+        name = min(undone, key=lambda each: lives[each].life_years)
+        yield (
+            f"The {used} estimator is unsafe here: member {name} passes by it, but its counted life is "
+            f"{lives[name].life_years:.3g} years, under the design life of {needed:g}. {advice}"
+        )
+    elif low:
+        short = 1 - lives[low[0]].estimated_damage_rate / lives[low[0]].damage_rate
+        yield f"The {used} estimator is unsafe here: {short:.0%} under the rainflow count of member {low[0]}. {advice}"
