@@ -37,6 +37,17 @@ def dated_record(rows):
     yield from (f"{stamp},{i % 97}.5\n" for i, stamp in enumerate(stamps.astype(str)))
 
 
+def commented_record(rows):
+    for second, text in enumerate(record(rows)):
+        yield f"{text}# second {second}\n"
+
+
+def labview_record(rows):
+    yield "LabVIEW Measurement\nX_Columns\tNo\nY_Unit_Label\tMPa\nDelta_X\t0.001\nX_Value\tLeg\tComment\n"
+    second = "".join(f"\t{stress:.4f}\n" for stress in np.random.default_rng(0).normal(0, 30, 1000))
+    yield from [second] * (rows // 1000)
+
+
 def model(members):
     yield "nodes:\n"
     yield from (f"  {i}: [{i / 7:.4f}, {i % 5}, {i / 3:.4f}]\n" for i in range(members // 3))
@@ -53,6 +64,8 @@ def deck(members):
 CASES = [
     ("CSV, rows", "a.csv", record, read_table, (200_000, 2_000_000, 20_000_000)),
     ("CSV with decimal commas, rows", "a.csv", german_record, read_table, (200_000, 2_000_000)),
+    ("CSV with comments, rows", "a.csv", commented_record, read_table, (2_000_000,)),
+    ("LabVIEW .lvm, rows", "a.lvm", labview_record, read_table, (2_000_000,)),
     ("CSV with timestamps, rows", "a.csv", dated_record, read_table, (100_000, 1_000_000)),
     ("YAML model, members", "a.yaml", model, read_document, (5_000, 50_000)),
     ("Nastran deck, members", "a.bdf", deck, read_mesh, (5_000, 50_000)),

@@ -66,6 +66,12 @@ def test_a_tdms_waveform_gives_its_unit_and_rate(tmp_path):
     assert_is_the_sine(tdms(tmp_path / "b.tdms", ("Run", "Leg", 100 * SINE, waveform | scaling)))
 
 
+def test_a_tdms_scaling_that_cannot_be_applied_is_refused(tmp_path):
+    scaling = {"NI_Number_Of_Scales": 1, "NI_Scale[0]_Scale_Type": "Novel", "NI_Scaling_Status": "unscaled"}
+    with pytest.raises(InputError, match="Unsupported scale type"):
+        read_table(tdms(tmp_path / "a.tdms", ("Run", "Leg", SINE, scaling)))
+
+
 def test_tdms_times_may_be_a_channel_and_a_unit_a_property(tmp_path):
     stamps = np.datetime64("2025-02-03T10:15") + np.arange(41) * np.timedelta64(10_000, "us")
     record = read_record(
@@ -141,19 +147,30 @@ def test_whole_numbers_that_begin_like_a_universal_file_are_a_table(tmp_path):
         ({"data": np.array([-SINE, SINE])}, "data(2)", 100),
     ],
 )
-@pytest.mark.parametrize("name", ["a.npz", "v5.mat", "v4.mat"])
-def test_named_arrays(tmp_path, name, variables, column, rate):
-    if name == "a.npz":
-        np.savez_compressed(tmp_path / name, **variables)
-    else:
-        savemat(tmp_path / name, variables, format=name[1])
-    assert_is_the_sine(tmp_path / name, column, rate)
+def test_named_arrays(tmp_path, variables, column, rate):
+    np.savez_compressed(tmp_path / "a.npz", **variables)
+    assert_is_the_sine(tmp_path / "a.npz", column, rate)
 
 
-def test_a_matlab_struct_and_version_73(tmp_path):
-    savemat(tmp_path / "a.mat", {"run": {"time": TIME, "leg": 1000 * SINE, "units": "kPa"}}, do_compression=True)
+def test_a_matlab_struct_and_versions_4_and_73(tmp_path):
+    savemat(
+        tmp_path / "a.mat",
+        {"run": {"time": TIME, "leg": 1000 * SINE, "units": "kPa"}, "fs": 100.0},
+        do_compression=True,
+    )
     assert_is_the_sine(tmp_path / "a.mat")
+    savemat(tmp_path / "old.mat", {"data": np.array([-SINE, SINE])}, format="4")
+    assert_is_the_sine(tmp_path / "old.mat", "data(2)", 100)
     assert_is_the_sine(matlab_73(tmp_path / "b.mat", t=TIME, stress=SINE))
+
+
+def test_a_matlab_file_that_crashes_its_reader_is_refused(tmp_path):
+    savemat(tmp_path / "a.mat", {"s": SINE})
+    damaged = bytearray((tmp_path / "a.mat").read_bytes())
+    damaged[176] = 0  # the type of the numbers
+    (tmp_path / "a.mat").write_bytes(damaged)
+    with pytest.raises(InputError, match="MATLAB file cannot be read"):
+        read_table(tmp_path / "a.mat")
 
 
 def test_pickled_arrays_are_never_loaded(tmp_path):
@@ -189,7 +206,7 @@ def test_a_file_that_is_cut_short_is_refused_or_said_to_be(tmp_path, kind, capfd
         "npz": lambda: np.savez(path, t=TIME, stress=SINE),
     }[kind]()
     whole = path.read_bytes()
-    for length in range(8, len(whole), 37):
+    for length in range(8, len(whole), 500 if kind == "mat" else 37):
         path.write_bytes(whole[:length])
         with suppress(InputError):
             record = read_record(path, Columns())

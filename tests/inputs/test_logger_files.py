@@ -1,6 +1,7 @@
 """Files as loggers write them. Most hold two cycles of a 50 MPa sine, 20 samples a cycle."""
 
 import json
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -103,6 +104,17 @@ def test_labview_segments_are_joined_only_where_their_times_run_on(tmp_path):
     ]:
         with pytest.raises(InputError, match=cause):
             read_record(labview(tmp_path, first, second, x=x), Columns("Leg"))
+
+
+@pytest.mark.parametrize("name", ["lvm-a.lvm", "unit-above-a.lvm", "unit-above-b.asc", "first-channel-a.dat"])
+def test_a_damaged_header_gives_a_record_or_a_refusal(tmp_path, name):
+    rng, whole = np.random.default_rng(0), (TABLES / name).read_bytes()
+    for _ in range(100):
+        start = rng.integers(min(600, len(whole)))
+        scrap = rng.choice([b"", b"\t", b"\n", b"0", b"x", b",", b"-"])
+        (tmp_path / name).write_bytes(whole[:start] + scrap + whole[start + rng.choice([0, 1, 5, 60]) :])
+        with suppress(InputError):
+            assert np.isfinite(read_record(tmp_path / name, Columns(3 if "dat" in name else 2, scale=1)).rate_hz)
 
 
 def test_a_rate_must_agree_with_the_header():

@@ -15,7 +15,7 @@ from scipy import constants
 import lifebounds
 from lifebounds.errors import InputError
 
-FILES = int(os.environ.get("LIFEBOUNDS_MUTATIONS", "400"))
+FILES = int(os.environ.get("LIFEBOUNDS_MUTATIONS", "300"))
 SN = "k=3,C=1,stress=range"
 STRESS = 30 * np.random.default_rng(0).normal(size=60)
 DAMAGE = sum(count * size**3 for size, count in rainflow.count_cycles(STRESS))

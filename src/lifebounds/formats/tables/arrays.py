@@ -1,5 +1,8 @@
 """NumPy's .npy and .npz files, never unpickled, and MATLAB's .mat files."""
 
+import pickle
+import subprocess
+import sys
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -10,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from lifebounds import limits
 from lifebounds.errors import bad_input
 from lifebounds.formats.tables.channels import Channel, optional_library, reading, table_of
 from lifebounds.formats.tables.header import Header
@@ -18,6 +22,13 @@ from lifebounds.formats.tables.table import Table, check_size, lies_sideways
 
 _RESAVE = "Save real numbers with numpy.save: one row per sample, one column per channel."
 _LONGEST_TEXT = 100
+_LOADMAT = f"""
+import math, pickle, sys
+from scipy.io import loadmat, whosmat
+if sum(math.prod(shape) for _, shape, _ in whosmat(sys.argv[1])) > {limits.TABLE_CELLS}:
+    sys.exit("it has over {limits.TABLE_CELLS:,} numbers")
+pickle.dump(loadmat(sys.argv[1], simplify_cells=True), sys.stdout.buffer)
+"""
 
 
 def read_npy(path: Path) -> Table:
@@ -50,11 +61,16 @@ def read_matlab(path: Path, wanted: str | int | None, hdf5: bool) -> Table:
         if hdf5:
             variables = optional_library("pymatreader", "MATLAB 7.3", path).read_mat(str(path))
         else:
-            from scipy.io import loadmat, whosmat
-
-            check_size(sum(int(np.prod(shape, dtype=float)) for _, shape, _ in whosmat(path)), path)
-            variables = loadmat(path, simplify_cells=True)
+            variables = _load_apart(path)
         return _table_of_variables({k: v for k, v in variables.items() if not k.startswith("__")}, wanted, path)
+
+
+def _load_apart(path: Path) -> dict[str, Any]:
+    """SciPy's reader, in a process of its own, because some damaged files crash it outright."""
+    done = subprocess.run([sys.executable, "-P", "-c", _LOADMAT, path], capture_output=True, check=False)
+    if done.returncode:
+        raise ValueError(done.stderr.decode(errors="replace").strip().rpartition("\n")[2] or "it is damaged")
+    return pickle.loads(done.stdout)
 
 
 def _table_of_variables(variables: Mapping[str, Any], wanted: str | int | None, path: Path) -> Table:

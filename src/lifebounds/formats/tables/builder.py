@@ -33,13 +33,13 @@ class TableBuilder:
         #: The comments among the rows, and the cells of a column of units, each with the line where it first stands.
         self.remarks: dict[str, int] = {}
 
-    def add_numbers(self, values: FloatArray, first_line: int, first_column: int = 0) -> None:
-        """Adds rows that stood on consecutive lines, and were empty to the left and right of `values`."""
+    def add_numbers(self, values: FloatArray, lines: IntArray, first_column: int = 0) -> None:
+        """Adds rows that stood on these lines, and were empty to the left and right of `values`."""
         if values.shape[1] < self.width:
             filled = range(first_column, first_column + values.shape[1])
             self.unread = {column: "" for column in range(self.width) if column not in filled} | self.unread
             values = np.pad(values, ((0, 0), (first_column, self.width - filled.stop)), constant_values=np.nan)
-        self._append(values, first_line + np.arange(len(values)))
+        self._append(values, lines)
 
     def add_rows(self, rows: Iterable[Row]) -> None:
         body = map(self._fitted, rows)

@@ -41,17 +41,29 @@ def read_delimited(path: Path, least_columns: int = 1) -> Table:
     if first.startswith(LABVIEW):
         blocks = join_segments(blocks, lines[: number - 1], delimiter, number, path)
     for block in blocks:
-        # LabVIEW leaves its first column empty where it writes no times.
-        indented = block.startswith(delimiter) and delimiter != SPACES and 0 not in layout.numeric
-        values = _plain_numbers(block, delimiter, layout, indented)
-        if values is None:
-            builder.add_rows(_rows(enumerate(block.split("\n"), number), delimiter, builder.remarks))
-        else:
-            builder.add_numbers(values, number, int(indented))
+        _add_block(builder, block, number, delimiter)
         number += block.count("\n")
     if not builder.rows:
         raise bad_input("This file holds no rows of numbers.", "Give one row per sample.", path)
     return builder.table()
+
+
+def _add_block(builder: TableBuilder, block: str, first_line: int, delimiter: str) -> None:
+    """By the fastest way that suits it: whole, without its comments and empty lines, or cell by cell."""
+    layout = builder.layout
+    # LabVIEW leaves its first column empty where it writes no times.
+    indented = block.startswith(delimiter) and delimiter != SPACES and 0 not in layout.numeric
+    values = _plain_numbers(block, delimiter, layout, indented)
+    if values is not None:
+        builder.add_numbers(values, first_line + np.arange(len(values)), int(indented))
+        return
+    lines = list(_uncommented(enumerate(block.split("\n"), first_line), builder.remarks))
+    if len(lines) < block.count("\n"):
+        values = _plain_numbers("".join(f"{line}\n" for _, line in lines), delimiter, layout, indented)
+    if values is None or len(values) < len(lines):
+        builder.add_rows(_rows(lines, delimiter))
+    else:
+        builder.add_numbers(values, np.array([number for number, _ in lines]), int(indented))
 
 
 def _line_blocks(path: Path) -> Iterator[str]:
@@ -84,16 +96,22 @@ def _survey(lines: list[str], declared: str | None, path: Path, least_columns: i
     # A header in a comment may be cut by spaces, whatever cuts the data.
     uncut = head | remarks if delimiter == SPACES else {n: remarks[n] for n, cells in comments if len(cells) == 1}
     semicolons = delimiter == ";" and (bool(declared) or any(";" in line for line in list(head.values())[-1:]))
-    return delimiter, find_layout(list(_rows(head.items(), delimiter, {})), comments, path, semicolons, uncut)
+    return delimiter, find_layout(list(_rows(head.items(), delimiter)), comments, path, semicolons, uncut)
 
 
-def _rows(lines: Iterable[tuple[int, str]], delimiter: str, remarks: dict[str, int]) -> Iterator[Row]:
-    """The rows among these numbered lines. The comments go into `remarks`."""
+def _uncommented(lines: Iterable[tuple[int, str]], remarks: dict[str, int]) -> Iterator[tuple[int, str]]:
+    """The numbered lines that are neither empty nor comments. The comments go into `remarks`."""
     for number, line in lines:
-        if mark := COMMENT.match(line):
+        if not line[:1].isdigit() and (mark := COMMENT.match(line)):
             remarks.setdefault(line[mark.end() :], number)
+        elif line:
+            yield number, line
+
+
+def _rows(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Row]:
+    for number, line in lines:
         # pandas writes a gap in a single column as "", which is not an empty line.
-        elif any(cells := split(line, delimiter)) or line == '""':
+        if any(cells := split(line, delimiter)) or line == '""':
             yield Row(number, cells)
 
 

@@ -61,7 +61,10 @@ def name_and_unit(heading: str, unit: str = "") -> tuple[str, str]:
 
     What stands in brackets is the unit, known or not, unless it is plainly part of the name.
     """
-    heading, unit = " ".join(heading[:_LONGEST_NAME].split()), "" if unit == "-" else bare(unit)
+    heading, unit = (
+        " ".join(heading[:_LONGEST_NAME].split()),
+        "" if unit == "-" else bare(unit.removeprefix("#").strip()),
+    )
     bracketed = [match for match in _BRACKETS.finditer(heading) if not _is_part_of_name(match)]
     if bracketed:
         last = bracketed[-1]

@@ -123,9 +123,10 @@ def check_size(cells: int, path: Path) -> None:
 def lies_sideways(values: FloatArray, least_columns: int = 1) -> bool:
     """Whether a matrix is so wide that its rows are likely the channels. A first column that is an axis says no."""
     rows, columns = values.shape
+    if columns <= max(16, 2 * rows) or (rows >= 32 and columns <= 10 * rows):
+        return False
     # A few values may rise by chance; but a PSD, which has two columns or more, may have only a few points.
-    has_axis = rows >= (2 if least_columns > 1 else 8) and np.all(values[1:, 0] > values[:-1, 0])
-    return columns > max(16, 2 * rows) and (rows < 32 or columns > 10 * rows) and not has_axis
+    return not (rows >= (2 if least_columns > 1 else 8) and np.all(values[1:, 0] > values[:-1, 0]))
 
 
 def _folded(name: str) -> str:

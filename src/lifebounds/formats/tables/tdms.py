@@ -1,9 +1,12 @@
 """National Instruments' TDMS files, through npTDMS."""
 
 import logging
+import sys
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
+from logging.handlers import BufferingHandler
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +18,12 @@ from lifebounds.formats.tables.table import Table, check_size
 def read_tdms(path: Path, wanted: str | int | None) -> Table:
     """A name that several groups use is given as `group/channel`. The file's own scaling is applied."""
     nptdms = optional_library("nptdms", "TDMS", path)
-    nptdms.log.log_manager.set_level(logging.ERROR)  # it would print what `cut_short` reports
-    with reading("TDMS", path), nptdms.TdmsFile.open(str(path)) as file:
+    with (
+        reading("TDMS", path),
+        _complaints(nptdms) as complaints,
+        path.open("rb") as stream,
+        nptdms.TdmsFile.open(stream) as file,
+    ):
         stored = [(group, channel) for group in file.groups() for channel in group.channels()]
         stored = [(group, channel) for group, channel in stored if channel.dtype.kind in "fiuM"]
         check_size(sum(len(channel) for _, channel in stored), path)
@@ -32,8 +39,29 @@ def read_tdms(path: Path, wanted: str | int | None) -> Table:
             )
             for group, channel in stored
         ]
-        table = table_of(channels, wanted, path, _notes(file.properties))
-        return replace(table, cut_short=file.file_status.incomplete_final_segment)
+        cut_short = any(each.getMessage().startswith("Last segment") for each in complaints)
+        cut_short |= file.file_status.incomplete_final_segment
+        for each in complaints:
+            # Sizes that do not add up are expected in a file that is cut short. Odd text and versions do no harm.
+            if each.name.endswith("scaling") or (each.name.endswith("segment") and not cut_short):
+                raise ValueError(each.getMessage())
+        return replace(table_of(channels, wanted, path, _notes(file.properties)), cut_short=cut_short)
+
+
+@contextmanager
+def _complaints(nptdms: Any) -> Iterator[list[logging.LogRecord]]:
+    """npTDMS's warnings, which it would only print. After one on a scaling, it gives the unscaled values."""
+    handler, logger = BufferingHandler(capacity=sys.maxsize), logging.getLogger("nptdms")
+    handler.setLevel(logging.WARNING)
+    console = nptdms.log.log_manager.console_handler
+    level = console.level
+    console.setLevel(logging.ERROR)
+    logger.addHandler(handler)
+    try:
+        yield handler.buffer
+    finally:
+        logger.removeHandler(handler)
+        console.setLevel(level)
 
 
 def _spacing(properties: Mapping[str, Any]) -> Spacing | None:

@@ -12,7 +12,7 @@ def word_set(words: str) -> frozenset[str]:
 
 TIME = word_set("t time zeit temps tiempo tempo elapsed date datum datetime timestamp")
 FREQUENCY = word_set("f freq frequency frequenz fréquence")
-STRESS = word_set("stress stresses sigma sig σ tau τ mises")
+STRESS = word_set("stress stresses sigma sig σ tau τ mises sx sy sz sxx syy szz sxy sxz syz svm")
 DENSITY = word_set("psd asd density")
 #: Words that say where a signal was taken or what was done to it, and so are no unit.
 PLAIN = (
@@ -27,7 +27,7 @@ PLAIN = (
         "axial bending shear normal principal hoop membrane longitudinal transverse vertical horizontal lateral plane "
         "nominal structural local total mean max maximum minimum average avg peak "
         "filtered unfiltered smoothed corrected detrended resampled measured simulated calculated computed estimated "
-        "test run case copy reference trigger original before after welch sided"
+        "relative absolute elapsed test run case copy reference trigger original before after welch sided"
     )
 )
 #: Words that name a quantity other than stress, with its unit in a case file.

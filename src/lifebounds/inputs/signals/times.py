@@ -51,8 +51,7 @@ def time_columns(table: Table, columns: Columns) -> list[int]:
         return found
     first = table.values[:, 0]
     # Mostly, not always: times with a fault in them must be found, so that the fault is.
-    rising = np.mean(first[1:] > first[:-1]) > 0.9 or (np.all(first[1:] >= first[:-1]) and first[-1] > first[0])
-    return [0] if rising else []
+    return [0] if np.mean(first[1:] > first[:-1]) > 0.9 else []
 
 
 def timing(table: Table, clocks: list[int], columns: Columns, given_hz: float | None) -> Timing:
@@ -120,7 +119,7 @@ def _are_days(table: Table, clock: int) -> bool:
     round_in_days = _is_round(step * _DAY) and not _is_round(step)
     if is_date and round_in_days:
         return True
-    plainly_seconds = (_is_round(step) and 1e-4 <= step <= 0.1) or step > 1
+    plainly_seconds = (_is_round(step) and 1e-4 <= step < 0.9) or step > 1
     if round_in_days or (is_date and not plainly_seconds):
         message = f"The time '{last:.12g}' could be seconds, or a spreadsheet's date in days."
         fix = "Give --time-unit s or --time-unit days."

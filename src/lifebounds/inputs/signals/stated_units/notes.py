@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from lifebounds.formats.tables import Table
 from lifebounds.formats.tables.words import FREQUENCY, PLAIN, STRESS, TIME, UNIT_KEYS, has_word, word_set
-from lifebounds.formats.units import measures
+from lifebounds.formats.units import is_unit, measures
 from lifebounds.formats.units.mentions import Mention, is_density, mentions, words_of
 from lifebounds.inputs.signals.stated_units.claims import (
     ENDS_IN_NUMBER,
@@ -133,8 +133,8 @@ class _Remark:
 
 
 def _is_meant(mention: Mention, text: str) -> bool:
-    """In a sentence, a unit that is also a word or a pair of initials counts only where a unit is expected."""
-    if not (mention.doubtful or mention.is_initials):
+    """In a sentence, what could be a word (`bar`, `Microsoft`) or initials counts only where a unit is expected."""
+    if not (mention.doubtful or mention.is_initials or (mention.unit.isalpha() and not is_unit(mention.unit))):
         return True
     before = text[: mention.start]
     expected = _CUE_BEFORE.search(before) or _KEY.search(before) or (mention.unit in ("V", "g") and before[-1] == " ")
