@@ -101,6 +101,8 @@ def frame_case(seed, load):
     natural_hz = lifebounds.check(divided({"model": model}, 4)["model"]).frequencies_hz
     top_hz = natural_hz[random.integers(6)] * random.uniform(0.7, 1.4)
     fatigue = {"sn": {"k": int(random.choice([3, 5])), "C": 1e13, "stress": "range"}}
+    if seed % 2 == 0:
+        model["damping"] = {"ratio": model["damping"]["rayleigh"]["ratio"]}
     if random.random() < 0.3:
         fatigue["shear_sn"] = {"k": 5, "C": 1e13, "stress": "range"}
     return {

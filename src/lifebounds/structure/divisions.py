@@ -20,8 +20,8 @@ _BENDING, _OTHER = 0.9, 0.22
 _UNLOADED, _LISTED = 1.6, 12
 #: The least elements in a beam with mass, so that its first modes are there for checks above the band.
 _LEAST = 4
-#: The largest kd, and the least parts of a member (0.6 % of the stress at worst, and a third of that on average).
-_PEAK, _PARTS = 0.225, 16
+#: The largest kd, and the least parts of a member (0.3 % of the stress at worst).
+_PEAK, _PARTS = 0.15, 24
 _SAMPLES = np.linspace(0, 1, 3)[:, None]
 
 
@@ -44,7 +44,7 @@ def choose_divisions(model: Model, top_hz: float, loaded: BoolArray) -> Model:
 
     plain = (bending[0] == 0) & ~loaded & ~model.tapered
     divisions = np.where(plain, 1, np.clip(np.ceil(needed), _LEAST, limits.DIVISIONS))
-    parts = np.minimum(np.maximum(phase / _PEAK, _PARTS), _BENDING / _PEAK * divisions)
+    parts = np.clip(phase / _PEAK, _PARTS, _BENDING / _PEAK * limits.DIVISIONS)
     stations = np.where(plain, 1, np.ceil(parts / divisions - 1e-9))
     # An even count keeps a station in the middle, where a symmetric span has its peak.
     divisions += ~plain * (divisions * stations % 2)

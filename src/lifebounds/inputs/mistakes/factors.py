@@ -1,6 +1,7 @@
 """Entries under `fatigue` that lengthen the life by mistake, or that do nothing."""
 
 from collections.abc import Iterator
+from itertools import product
 
 from lifebounds.errors import Fault, Keys
 from lifebounds.inputs.ids import member_index
@@ -20,18 +21,21 @@ def doubtful_factors(spec: CaseSpec) -> Iterator[Fault]:
             yield Fault(message, "Give the curve a 'thickness_exponent'.", keys=(*keys, "thickness"))
         if (entry.scf or 1.0) < 0.8:
             yield Fault(f"A factor of {entry.scf:g} lowers the stress.", "Check it.", keys=(*keys, "scf"))
-        if entry.sn and entry.sn.C and entry.sn.C < 100:
-            yield Fault("This C looks like its logarithm.", "Give C itself.", keys=(*keys, "sn", "C"))
+        for key, given in (("sn", entry.sn), ("shear_sn", entry.shear_sn)):
+            if given and given.C and given.C < 100:
+                yield Fault("This C looks like its logarithm.", "Give C itself.", keys=(*keys, key, "C"))
 
 
 def overridden_details(spec: CaseSpec) -> Iterator[Fault]:
     fatigue, index = spec.fatigue, member_index(spec.model)
-    for key in ("sn", "scf", "thickness", "ultimate", "strength"):
+    named: set[tuple[str, int]] = set()
+    for key, at in product(("sn", "shear_sn", "scf", "thickness", "ultimate", "strength"), (None, "start", "end")):
         wider: set[int] = set()
         for number, detail in reversed(list(enumerate(fatigue.details))):
-            if getattr(detail, key) is not None:
+            if getattr(detail, key) is not None and (detail.at == at or (at and detail.at == "ends")):
                 members = set(index.expand(detail.members))
-                if members < wider:
+                if members < wider and (key, number) not in named:
+                    named.add((key, number))
                     message = f"A later entry overrides this '{key}' for all its members."
                     yield Fault(message, "Put the general entry first.", keys=("fatigue", "details", number))
                 wider |= members if len(members) > 1 else set()

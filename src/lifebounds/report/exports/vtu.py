@@ -25,6 +25,7 @@ def lives_vtu(run: Run) -> bytes:
     on_cells = {
         key: np.array([found[name][key] if name in found else math.nan for name in model.member_ids])
         for key in found[run.result.governing]
+        if key != "rms_shear_mpa" or model.shear_stress.any()
     }
     on_points = {"node": _numbers(model.node_ids), "supported": model.fixed.any(axis=1).astype(np.uint8)}
     return _vtu(model.coordinates, model.ends, on_points, _members(model) | on_cells)
@@ -62,6 +63,7 @@ def _values(member: Member) -> dict[str, float]:
         "damage_rate_high": bounds.damage_rate[1],
         "damage_rate": member.damage_rate,
         "rms_mpa": member.rms,
+        "rms_shear_mpa": member.shear.rms if member.shear else math.nan,
         "screened": float(bounds.nature == "screened"),
     }
     return values if member.utilisation is None else values | {"utilisation": member.utilisation}
