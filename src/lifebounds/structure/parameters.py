@@ -4,7 +4,6 @@ A vector `x` holds the relative change of every parameter; x = 0 is the nominal 
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -25,8 +24,6 @@ class RankOne:
     parameter: IntArray
     #: The derivative of the term's stiffness or mass.
     slope: FloatArray
-    #: The derivative of (stiffness × recovery) over recovery: how the stress changes at a fixed strain.
-    output_slope: FloatArray
 
 
 class Variation:
@@ -128,23 +125,14 @@ class Variation:
         """The derivatives (components, parameters) of the logarithm of each stress component's recovery."""
         return -self._properties.log_slopes(x)[self._parts[3]]
 
-    @cached_property
-    def _moduli(self) -> Ratios:
-        """What divides the stress that each stiffness term feeds: A if it stretches, and otherwise a W."""
-        terms = self.structure.stiffness
-        return self.ratios(np.where(terms.member < 0, CONSTANT, terms.member), Property.A + terms.follows, terms.along)
-
     def terms(self, x: FloatArray) -> tuple[RankOne, RankOne]:
         """The stiffness terms and the mass terms that the parameters move, with their derivatives at x."""
         slopes = (self._properties.log_slopes(x) * self._log_slopes(x)[:, None]).tocsr()
         rigidity, shear, mass = (slopes[part] for part in self._parts[:3])
-        stiffness = rigidity + shear
-        output = stiffness - self._moduli.log_slopes(x) * self.coefficients(x).stiffness[:, None]
-        return _pairs(stiffness, output), _pairs(mass, 0 * mass)
+        return _pairs(rigidity + shear), _pairs(mass)
 
 
-def _pairs(slopes: Sparse, output_slopes: Sparse) -> RankOne:
+def _pairs(slopes: Sparse) -> RankOne:
     slopes.sort_indices()
     term, parameter = (index.astype(np.intp) for index in slopes.nonzero())
-    output = output_slopes.tocsr()[term, parameter] if term.size else np.zeros(0)
-    return RankOne(term, parameter, slopes.data[slopes.data != 0], output)
+    return RankOne(term, parameter, slopes.data[slopes.data != 0])

@@ -29,6 +29,7 @@ class Terms:
         #: Each interval's half-width.
         self.half = half = (variation.high - variation.low) / 2
         self._stiffness, mass = variation.terms(response.x)
+        self._recovery_slopes = variation.recovery_slopes(response.x)
 
         motion, change = model.motion[mass.term], mass.slope * half[mass.parameter]
         strong = np.ones(len(change), dtype=bool)
@@ -93,9 +94,13 @@ class Terms:
 
     def direct(self, selection: Selection) -> FloatArray:
         """(terms, points): the stress that a term adds at a fixed strain, per unit of strain and of stiffness."""
-        stiffness, found = self._stiffness, np.zeros((self.size, len(selection.points)))
-        weights = self._response.term_weights(selection)[stiffness.term]
-        found[: len(weights)] = weights * (stiffness.output_slope / stiffness.slope)[:, None]
+        response, pairs = self._response, self._stiffness
+        fed = response.system.structure.points.signs[selection.components][:, pairs.term].tocoo()
+        if fed.nnz:
+            recovery = self._recovery_slopes[selection.components[fed.row], pairs.parameter[fed.col]]
+            fed.data *= 1 + recovery * (response.coefficients.stiffness[pairs.term] / pairs.slope)[fed.col]
+        found = np.zeros((self.size, len(selection.points)))
+        found[: len(pairs.term)] = fed.T @ response.per_force(selection)
         return found
 
     def convergence(self) -> tuple[float, float]:
