@@ -40,10 +40,18 @@ def test_gusts_taken_at_the_nodes_overstate_the_damage(divisions, monkeypatch):
     assert narrow_band(given) > continuous_rail()
 
 
-@pytest.mark.parametrize(("count", "expected"), [(100, 300), (101, 102)])
+@pytest.mark.parametrize(("count", "expected"), [(66, 198), (67, 68)])
 def test_many_beams_take_their_gusts_at_the_nodes(count, expected):
     nodes, ends = [[0, 0, z] for z in range(count + 1)], [(i, i + 1) for i in range(1, count + 1)]
     assert channels(case(model(nodes, ends, TUBE, {1: "fixed"}), {"wind": WIND})) == expected
+
+
+@pytest.mark.parametrize(("count", "divisions", "warned"), [(70, "auto", True), (70, 8, False), (10, "auto", False)])
+def test_automatic_divisions_say_when_their_gusts_are_taken_at_the_nodes(count, divisions, warned):
+    nodes, ends = [[0, 0, z / 2] for z in range(count + 1)], [(i, i + 1) for i in range(1, count + 1)]
+    pole = model(nodes, ends, TUBE, {1: "fixed"}, member={"divisions": divisions})
+    warnings = lifebounds.load_case(case(pole, {"wind": WIND}, 5)).warnings
+    assert any("taken at their nodes" in warning for warning in warnings) == warned
 
 
 def test_beams_in_line_with_the_wind_share_their_channels():

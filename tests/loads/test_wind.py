@@ -82,3 +82,14 @@ def test_davenport_under_an_en_profile_follows_the_speed_at_10_m(terrain, roughn
 def test_en_wind_above_its_height_is_named(height, profile, warned):
     warnings = lifebounds.load_case(sign_on_post(height, 20, profile)).warnings
     assert any("only up to 200 m" in warning for warning in warnings) == warned
+
+
+def test_a_node_on_the_ground_but_for_rounding_has_no_wind():
+    def damage(height):
+        frame = model(
+            [[0, height], [2, 6], [4, 0]], [(1, 2), (2, 3)], {"A": 1e-3}, {1: "pinned", 3: "pinned"}, kind="truss"
+        )
+        blowing = sign_on_post(10, 20, {"type": "power", "exponent": 0.16})["load"]["wind"]
+        return nominal(case(frame, {"wind": blowing | {"members": {"all": {"drag": 1.2, "width": 0.1}}}}))
+
+    assert damage(1e-13) == pytest.approx(damage(0), rel=1e-9)

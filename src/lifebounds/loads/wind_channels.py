@@ -17,7 +17,7 @@ from lifebounds.arrays import FloatArray, IntArray, Sparse
 #: The most channels of one span.
 ORDER = 8
 #: Places that agree to this many decimals of a metre are one.
-_DECIMALS = 9
+DECIMALS = 9
 
 
 def _gauss_rules() -> tuple[FloatArray, FloatArray]:
@@ -67,7 +67,7 @@ def projected(ends: FloatArray, along: FloatArray, order: IntArray) -> tuple[Spa
 
     Also gives the gust at each load from the channels. Spans that coincide are merged.
     """
-    ends = ends.round(_DECIMALS) + 0.0
+    ends = ends.round(DECIMALS) + 0.0
     rise, shift = (ends[:, 1] - ends[:, 0]).T
     backward = np.where(rise == 0, shift, rise) < 0
     ends = np.where(backward[:, None, None], ends[:, ::-1], ends)
@@ -89,7 +89,7 @@ def projected(ends: FloatArray, along: FloatArray, order: IntArray) -> tuple[Spa
 
 def sampled(ends: FloatArray, along: FloatArray) -> tuple[Spans, Sparse]:
     """The same with a channel at each end, and the gust straight between them."""
-    places, channel = np.unique(ends.reshape(-1, 2).round(_DECIMALS) + 0.0, axis=0, return_inverse=True)
+    places, channel = np.unique(ends.reshape(-1, 2).round(DECIMALS) + 0.0, axis=0, return_inverse=True)
     index = np.arange(len(ends)).repeat(2), channel.ravel()
     gusts = sparse.csr_array((np.column_stack([1 - along, along]).ravel(), index), shape=(len(ends), len(places)))
     links = np.unique(np.sort(channel.reshape(-1, 2)), axis=0)

@@ -13,11 +13,11 @@ from lifebounds import limits
 from lifebounds.arrays import FloatArray, IntArray, Sparse
 from lifebounds.loads.atmosphere import Atmosphere, Component
 from lifebounds.loads.wind import WindSpectra
-from lifebounds.loads.wind_channels import Spans, projected, sampled
+from lifebounds.loads.wind_channels import DECIMALS, Spans, projected, sampled
 from lifebounds.loads.wind_drag import area_drag, normal_drag, projected_drag
 
 #: Gusts are integrated along beams if that takes at most so many channels, or so many times those of their nodes.
-_FEW_CHANNELS, _OVER_NODES = 300, 1.25
+_FEW_CHANNELS, _OVER_NODES = 200, 1.25
 #: The height, in m, whose gusts stand for those of a node on the ground, where a power law has no wind.
 _GROUND = 0.1
 
@@ -72,9 +72,12 @@ class WindForces:
     #: Whether members feel the wind's normal part; if not, the whole wind acts on the area that it sees.
     normal: bool
 
+    def _speed_at(self, height: FloatArray) -> FloatArray:
+        return self.atmosphere.profile.speed(np.where(height.round(DECIMALS) > 0, height, 0.0))
+
     @cached_property
     def _speed(self) -> FloatArray:
-        return self.atmosphere.profile.speed(self.exposure.position[:, self.vertical].clip(0))
+        return self._speed_at(self.exposure.position[:, self.vertical])
 
     @cached_property
     def _drag(self) -> FloatArray:
@@ -111,7 +114,7 @@ class WindForces:
         run, element = self.exposure.run, self.exposure.element
         ends = element.ends[points] @ plane
         height = ends[:, :, 0]
-        height[self.atmosphere.profile.speed(height.clip(0).round(9)) == 0] = _GROUND
+        height[self._speed_at(height) == 0] = _GROUND
         at_nodes = sampled(ends, element.along[points])
         integrated = projected(run.ends[points] @ plane, run.along[points], self.exposure.order[points])
         most = min(max(_FEW_CHANNELS, _OVER_NODES * len(at_nodes[0].places)), limits.WIND_POINTS)
