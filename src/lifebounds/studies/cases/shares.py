@@ -16,7 +16,7 @@ def damage_shares(case: Case, by_state: FloatArray, cyclic: list[CyclicDamage]) 
     """The fields of `Member` that share out the random loads' damage `by_state` and the `cyclic` loads'."""
     states = case.loading.states
     total = by_state.sum() + sum(part.damage.sum() for part in cyclic) or 1.0
-    #: The time, the damage and the part of it that shedding does.
+    # The time, the damage and the part of it that shedding does.
     by_speed: dict[float, FloatArray] = defaultdict(lambda: np.zeros(3))
     by_case, by_effect = defaultdict[str, float](float), defaultdict[str, float](float)
     for state, share in zip(states, (by_state / total).tolist(), strict=True):
@@ -28,8 +28,9 @@ def damage_shares(case: Case, by_state: FloatArray, cyclic: list[CyclicDamage]) 
 
     speeds = np.array(sorted(by_speed))
     for part in cyclic:
-        by_case[part.load.case] += part.damage.sum() / total
-        by_effect[part.load.name] += part.damage.sum() / total
+        share = float(part.damage.sum() / total)
+        by_case[part.load.case] += share
+        by_effect[part.load.name] += share
         if isinstance(part.load, Shedding):
             own = np.unique([state.speed for state in states if state.case == part.load.case and state.speed])
             nearest = np.abs(part.cycles.speed[part.pairs.event, None] - own).argmin(axis=1)
