@@ -90,13 +90,15 @@ def with_counts(result: RunResult, analysis: Analysis, members: Sequence[int], s
     points = [_Point(analysis, member) for member in members]
     matters = max(_MINOR_SHARE * points[0].estimated, _MINOR_RATE)
     updated, lives, warnings = dict(result.members), {}, list(result.warnings)
-    for name, point in zip(result.members, points, strict=False):
+    for done, (name, point) in enumerate(zip(result.members, points, strict=False)):
+        analysis.job.progress("rainflow", done, len(points))
         count = _whole_life(point, seed, matters)
         life = _counted_life(count, point.estimated, analysis.case.spec.fatigue.miner_sum)
         updated[name] = updated[name].model_copy(update={"counted": life})
         if max(point.estimated, count.damage_rate) >= matters:
             lives[name] = life
             warnings += count.warnings
+    analysis.job.progress("rainflow", len(points), len(points))
     fields: dict[str, Any] = {
         "members": updated,
         "rainflow": _every_estimator(points[0], result, seed),
