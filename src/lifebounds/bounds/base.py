@@ -52,6 +52,8 @@ class Outcome:
     analyses: int = 0
     #: Better bounds that this method came upon for an earlier one, by that method's name.
     revised: Mapping[str, Mapping[int, Bound]] = field(default_factory=dict)
+    #: For a member whose highest peak may have stayed hidden, the damage rate that it might have.
+    doubts: Mapping[int, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -59,7 +59,12 @@ class Problem:
         return self.system.loading.shares
 
     def respond(self, x: FloatArray) -> Response:
-        return Response(self.system, x, self.orders)
+        """The structure at `x`, solved. The latest ones are kept: many members' searches lead to the same few."""
+        solved, key = self.system.solved, ((x + 0.0).tobytes(), self.orders)
+        solved[key] = response = solved.pop(key, None) or Response(self.system, x.copy(), self.orders)
+        if len(solved) > self.system.room:
+            del solved[next(iter(solved))]
+        return response
 
     def points(self, points: IntArray) -> Selection:
         return select(self.system.structure.points, points)

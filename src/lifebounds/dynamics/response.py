@@ -141,6 +141,11 @@ class Response:
         forces = self.coefficients.mass[:, None] * (self.system.model.motion @ acceleration)
         return self.coefficients.recovery[selection.components, None] * (selection.fixed_end @ forces)
 
+    def modal_stress(self, selection: Selection) -> FloatArray:
+        """The stress in each mode, (points, modes)."""
+        inertial = self.inertial_components(selection, self.shapes * self.expansion.modes.omega_squared)
+        return selection.combination @ (self.components(selection, self.modal_strain) + inertial)
+
     def per_force(self, selection: Selection, combination: Sparse | FloatArray = None) -> FloatArray:
         """(components, outputs): the stress per unit section force, of the points or of another `combination`."""
         chosen = selection.combination if combination is None else combination

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from lifebounds.arrays import FloatArray, Sparse
-from lifebounds.dynamics.excitation import Group, groups
+from lifebounds.dynamics.excitation import SPEEDS, Group, groups
 from lifebounds.dynamics.grid import TOLERANCE, Grid, frequency_grid
 from lifebounds.dynamics.receptance import COUPLED_REACH
 from lifebounds.dynamics.reduction import ModalModel, compact, modal_model
@@ -14,6 +15,8 @@ from lifebounds.loads.loading import Loading
 from lifebounds.structure.assembly import Structure
 from lifebounds.structure.damping import Damping
 from lifebounds.structure.parameters import Variation
+
+_KEPT_ENTRIES = 15_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,23 @@ class System:
     @property
     def structure(self) -> Structure:
         return self.model.structure
+
+    @cached_property
+    def solved(self) -> dict[Any, Any]:
+        """The responses that were used last, the oldest first."""
+        return {}
+
+    @cached_property
+    def room(self) -> int:
+        """How many responses fit in the memory that is set aside for them."""
+        structure, modes = self.structure, len(self.model.modes.mu)
+        channels = sum(each.channels for group in self.groups for each in group.excitations)
+        speeds = sum(1 if group.air is None else 4 * SPEEDS for group in self.groups)
+        own = (len(structure.mass.value) + 4 * structure.size) * modes + 2 * structure.size * (channels + 100)
+        return int(np.clip(_KEPT_ENTRIES / (own + speeds * modes * (12 * self.frequency_points + 40 * modes)), 2, 300))
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "solved"}
 
     @cached_property
     def top_omega(self) -> float:
@@ -116,7 +136,8 @@ def reduce(variation: Variation, loading: Loading, max_hz: float, modes_hz: floa
             mixes = np.ones(source.patterns.shape[1]), random.standard_normal(source.patterns.shape[1])
             forces += [structure.freedoms.T @ (source.patterns @ mix) for mix in mixes]
     top_omega = 2 * np.pi * max(min(max_hz, loading.top_hz), modes_hz)
-    return modal_model(structure, top_omega, frequency_shift(variation)[0], np.column_stack(forces) if forces else None)
+    slowing, least_damping = frequency_shift(variation)[0], variation.level("damping", variation.low)
+    return modal_model(structure, top_omega, slowing, np.column_stack(forces) if forces else None, least_damping)
 
 
 def build_system(model: ModalModel, variation: Variation, loading: Loading, max_hz: float) -> System:

@@ -9,12 +9,15 @@ from lifebounds.arrays import FloatArray
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.system import frequency_shift
 
+#: Load states from which one analysis is expensive.
 MANY_STATES = 5
 _MOST_STEPS = 100
 #: Up to so many parameters, each can move the structure far, and each is tried at its other end.
 _FEW = 16
 #: Under a tabulated load, a variance that changes by this factor over the first survey is rugged.
 _RUGGED = 4.0
+#: Whether more of each kind of parameter nearly always does more damage, or less.
+_HARMFUL = {"load": 1, "scf": 1, "strength": -1, "damping": -1}
 #: The mean difference, in widths of the intervals, up to which two structures are neighbours.
 _NEIGHBOURS = 0.2
 
@@ -30,12 +33,16 @@ class Effort:
     corners: int
     #: Parameters that are tried singly at their other end.
     flips: int
-    #: Whether every point gets every start, and every climb is polished.
+    #: Whether every point gets every start, every climb is polished, and even parameters without hope are flipped.
     exhaustive: bool
 
 
+def has_tables(problem: Problem) -> bool:
+    return any(each.tabulated for group in problem.system.groups for each in group.excitations)
+
+
 def effort(problem: Problem) -> Effort:
-    """Generous where an analysis is cheap, where parameters are few, and where the load is a table.
+    """Generous where an analysis is cheap, and where the load is a table.
 
     A table can have peaks and edges as narrow as a resonance, which no gradient feels from afar. So under such
     a load the line is scanned in steps that move the frequencies by about one damping ratio. Wind is smooth.
@@ -43,7 +50,7 @@ def effort(problem: Problem) -> Effort:
     system, variation = problem.system, problem.variation
     omega = system.model.modes.omega
     omega = omega[omega < system.model.top_omega]
-    tabulated = omega.size > 0 and any(source.spectra.corners_hz.size for source in system.loading.sources)
+    tabulated = omega.size > 0 and has_tables(problem)
     steps = 2
     if tabulated:
         slowest, fastest = frequency_shift(variation)
@@ -51,29 +58,51 @@ def effort(problem: Problem) -> Effort:
         steps = int(np.clip(np.ceil(np.log(fastest / slowest) / ratio) + 1, 2, _MOST_STEPS))
     if not system.model.reduced and len(system.loading.states) < MANY_STATES:
         return Effort(steps, samples=32, more_samples=512 * tabulated, corners=128, flips=_FEW, exhaustive=True)
-    if tabulated or len(variation.parameters) <= _FEW:
-        return Effort(steps, samples=16, more_samples=128 * tabulated, corners=16, flips=_FEW, exhaustive=True)
-    return Effort(steps, samples=0, more_samples=0, corners=0, flips=_FEW // 2, exhaustive=False)
+    if tabulated:
+        return Effort(steps, samples=16, more_samples=128, corners=16, flips=_FEW, exhaustive=True)
+    samples = 6 if len(variation.parameters) <= _FEW else 1
+    return Effort(steps, samples, more_samples=0, corners=0, flips=_FEW // 2, exhaustive=False)
 
 
 def ends(problem: Problem) -> tuple[FloatArray, FloatArray]:
-    """The softest structure and the stiffest."""
+    """The softest structure and the stiffest. In a frugal search, they have the worst factors and the best."""
     variation = problem.variation
-    is_mass = np.array([each.kind == "mass" for each in variation.parameters], dtype=bool)
-    return np.where(is_mass, variation.high, variation.low), np.where(is_mass, variation.low, variation.high)
+    is_mass = np.array([each.adds_mass for each in variation.parameters], dtype=bool)
+    soft, stiff = np.where(is_mass, variation.high, variation.low), np.where(is_mass, variation.low, variation.high)
+    return (soft, stiff) if effort(problem).exhaustive else (harsh(problem, soft), harsh(problem, stiff, -1))
+
+
+def harsh(problem: Problem, structures: FloatArray, sense: int = 1) -> FloatArray:
+    """The same structures with the least damping and strength and the most load and stress concentration.
+
+    With `sense` −1 it is the other way round.
+    """
+    variation = problem.variation
+    signs = sense * np.array([_HARMFUL.get(each.kind, 0) for each in variation.parameters])
+    return np.where(signs > 0, variation.high, np.where(signs < 0, variation.low, structures))
+
+
+def corners(problem: Problem, count: int) -> FloatArray:
+    """Seeded corners of the box."""
+    return _within(problem, np.random.default_rng(2).random((count, len(problem.centre))).round())
 
 
 def survey(problem: Problem) -> FloatArray:
     """Structures that show the lie of the land; the best of them become starts. Half the samples are corners."""
     plan = effort(problem)
+    if not plan.exhaustive:
+        (soft, stiff), seeded = ends(problem), corners(problem, plan.samples)
+        mild = np.vstack([soft, seeded[2::3]])
+        seeded = np.vstack([stiff, np.delete(seeded, np.s_[2::3], axis=0)])
+        return _distinct(np.vstack([soft, stiff, harsh(problem, seeded), harsh(problem, mild, -1), *_locking(problem)]))
     shares = np.random.default_rng(0).random((plan.samples, len(problem.centre)))
     shares[::2] = shares[::2].round()
     if 2 ** len(problem.centre) <= plan.corners:
         shares = np.vstack([shares, list(product((0.0, 1.0), repeat=len(problem.centre)))])
-    return _distinct(np.vstack([np.linspace(*ends(problem), plan.steps), _within(problem, shares), *_harsh(problem)]))
+    return _distinct(np.vstack([np.linspace(*ends(problem), plan.steps), _within(problem, shares), *_locking(problem)]))
 
 
-def _harsh(problem: Problem) -> list[FloatArray]:
+def _locking(problem: Problem) -> list[FloatArray]:
     """Structures in which cycles of constant amplitude are likeliest to pass a cut-off, or to lock in.
 
     They have the least damping and the worst factors. The line among them has steps of half a lock-in band.
@@ -84,10 +113,7 @@ def _harsh(problem: Problem) -> list[FloatArray]:
     slowest, fastest = frequency_shift(variation)
     band = min((load.band for load in problem.cyclic if load.band), default=np.inf)
     steps = int(np.clip(np.ceil(2 * np.log(fastest / slowest) / band) + 1, 2, _MOST_STEPS))
-    found = np.vstack([np.linspace(*ends(problem), steps), variation.low, variation.high])
-    kinds = np.array([each.kind for each in variation.parameters])
-    found = np.where(np.isin(kinds, ("damping", "strength")), variation.low, found)
-    return [np.where(np.isin(kinds, ("load", "scf")), variation.high, found)]
+    return [harsh(problem, np.vstack([np.linspace(*ends(problem), steps), variation.low, variation.high]))]
 
 
 def closer_survey(problem: Problem) -> FloatArray:
@@ -102,7 +128,9 @@ def is_rugged(problem: Problem, damages: FloatArray) -> bool:
         return False
     slope = max(slope for curve in problem.details.curves for slope in curve.slopes)
     most, least = damages.max(axis=0), damages.min(axis=0)
-    return bool(np.any((most > _RUGGED ** (slope / 2) * least) & (most > 1e-3 * most.max())))
+    return bool(
+        np.any((most > _RUGGED ** (slope / 2) * least) & (most > 1e-3 * min(most.max(), problem.details.allowed_rate)))
+    )
 
 
 def apart(problem: Problem, structures: FloatArray, count: int) -> list[FloatArray]:

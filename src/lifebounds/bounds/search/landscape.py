@@ -46,8 +46,7 @@ class Landscape:
         self.problem, self._respond = problem, respond
         self._selection = problem.points(np.array([point]))
         self.low, self.high = problem.variation.low, problem.variation.high
-        details = problem.details
-        self._power = 2 / details.curve_of(self._selection.members[0]).slopes[0]
+        self._power = 2 / problem.slopes(self._selection)[0]
         self.visits: dict[bytes, Visit] = {}
         self._peaks: list[float] = []
 
@@ -150,10 +149,10 @@ class Landscape:
             )
         return best
 
-    def flip(self, here: Visit, sense: int, most: int) -> Visit:
+    def flip(self, here: Visit, sense: int, effort: Effort) -> Visit:
         """Try single parameters at their other end, which the gradient cannot see past a dip.
 
-        Where there are more than `most`, those whose slope has pointed that way somewhere go first.
+        Those whose slope has pointed that way somewhere go first; a frugal search tries no others.
         """
         while True:
             other = np.where(here.x - self.low < self.high - here.x, self.high, self.low)
@@ -161,8 +160,8 @@ class Landscape:
             hope = (sense * slopes * (other - here.x)).max(axis=0)
             order = np.argsort(-hope, kind="stable")
             order = order[(self.high > self.low)[order]]
-            if len(order) > most:
-                order = order[:most][hope[order[:most]] > 10 * TOLERANCE]
+            if len(order) > effort.flips or not effort.exhaustive:
+                order = order[hope[order] > 10 * TOLERANCE][: effort.flips]
             for parameter in order:
                 x = here.x.copy()
                 x[parameter] = other[parameter]
@@ -178,6 +177,6 @@ class Landscape:
         for start in starts:
             ends.append(self.climb(start, sense, effort.exhaustive, () if effort.exhaustive else ends))
         if np.ptp([end.level for end in ends]) > _DISTINCT:
-            ends += [self.climb(start, sense, effort.exhaustive) for start in spare]
-        self.flip(self.polish(self.best(sense), sense), sense, effort.flips)
+            ends += [self.climb(start, sense, effort.exhaustive, () if effort.exhaustive else ends) for start in spare]
+        self.flip(self.polish(self.best(sense), sense), sense, effort)
         return self.best(sense)

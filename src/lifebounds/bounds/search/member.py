@@ -1,7 +1,7 @@
 """The search of one member: which of its stress points to climb, and what drives its spread."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from lifebounds.dynamics.response import Response
 #: A point is climbed if this many times its promise would beat the greatest damage found.
 _MARGIN = 1.2
 _MOST_POINTS = 12
+#: A frugal search leaves out a point whose worst damage in the survey is so many times under another's.
+_FAR_BEHIND = 2.5
 #: Starts from the survey: always used, and kept for a landscape with several extremes.
 _SURVEY_STARTS, _SPARE_STARTS = 2, 8
 #: Rugged damage is climbed also at these multiples of the damping, where its peaks are broad, from so many starts.
@@ -62,17 +64,20 @@ class _MemberSearch:
             self.extremes.add(x, damage)
         self.landscapes: dict[int, Landscape] = {}
         self.structures: list[tuple[FloatArray, FloatArray]] = []
-        self._solve = lru_cache(maxsize=8)(lambda key: problem.respond(np.frombuffer(key)))
+        self._seen: set[bytes] = set()
+        #: The damage at all the member's points, in the structures where it is known.
+        self._whole = {x.tobytes(): damage for x, damage in zip(self.surveyed, damages, strict=True)}
 
     def respond(self, x: FloatArray) -> Response:
-        return self._solve(x.tobytes())
+        self._seen.add(x.tobytes())
+        return self.problem.respond(x)
 
     def run(self) -> Found:
         self.greatest()
         self.least()
         shares = self.shares()
         several = self.rugged and any(each.peak_count() >= _SEVERAL for each in self.landscapes.values())
-        return Found(self.structures, shares, self._solve.cache_info().misses, several)
+        return Found(self.structures, shares, len(self._seen), several)
 
     def landscape(self, position: int) -> Landscape:
         if position not in self.landscapes:
@@ -84,13 +89,12 @@ class _MemberSearch:
         problem, landscape = self.problem, self.landscape(position)
         order = np.argsort(-sense * self.damages[:, position], kind="stable")
         ranked = apart(problem, self.surveyed[order], _SURVEY_STARTS + _SPARE_STARTS)
-        starts = [
-            (self.extremes.highest_at if sense > 0 else self.extremes.lowest_at)(position),
-            problem.centre,
-        ]
-        if first or self.effort.exhaustive:
-            starts += [*ends(problem), *ranked[:_SURVEY_STARTS]]
-        best = landscape.explore(starts, ranked[_SURVEY_STARTS:], sense, self.effort)
+        starts, spare = [(self.extremes.highest_at if sense > 0 else self.extremes.lowest_at)(position)], ranked[1:3]
+        if self.effort.exhaustive:
+            starts, spare = [*starts, problem.centre, *ends(problem), *ranked[:_SURVEY_STARTS]], ranked[_SURVEY_STARTS:]
+        elif first:
+            starts += [problem.centre, *ends(problem)]
+        best = landscape.explore(starts, spare, sense, self.effort)
         if self.rugged and sense > 0:
             best = self.climb_blurred(position, [best.x, *ranked[:_BLURRED_STARTS]])
         self.note(position, best, sense)
@@ -99,8 +103,10 @@ class _MemberSearch:
         problem, x, damage = self.problem, best.x, np.array([best.damage])
         if problem.cyclic:
             x = settle(problem, self.selection.points[position], self.respond, self.landscape(position), sense)
-        if problem.cyclic or len(self.selection.points) > 1:
-            damage = problem.damage_in(self.respond(x), self.selection)
+        if x.tobytes() in self._whole:
+            damage = self._whole[x.tobytes()]
+        elif problem.cyclic or len(self.selection.points) > 1:
+            damage = self._whole[x.tobytes()] = problem.damage_in(self.respond(x), self.selection)
         self.extremes.add(x, damage)
         self.structures.append((x, damage))
 
@@ -118,6 +124,9 @@ class _MemberSearch:
         """Climb the points that show most promise, and any other that the structures found make the worst."""
         layout, points, high = self.problem.system.structure.points, self.selection.points, self.extremes.high
         peaks = layout.leading(points, high, _MOST_POINTS)
+        if not self.effort.exhaustive:
+            peaks = peaks[_FAR_BEHIND * high[peaks] >= high.max()]
+        peaks = np.array([each for rank, each in enumerate(peaks) if not self.mirrors(each, peaks[:rank])])
         promise = high[peaks]
         if len(peaks) > 1:
             promise = np.maximum(promise, self.damages[0, peaks] * reach(self.problem, points[peaks])[1])
@@ -127,12 +136,20 @@ class _MemberSearch:
             if done and _MARGIN * max(promise[rank], high[peaks[rank]]) <= min(high.max(), promise.max()):
                 continue
             position = int(peaks[rank])
-            while position not in done:
+            while not self.mirrors(position, done):
                 self.explore(position, +1, first=not done)
                 done.add(position)
                 position = int(high.argmax())
         if self.problem.cyclic:
             self.past_cut_offs(done)
+
+    def mirrors(self, position: int, others: Iterable[int]) -> bool:
+        """Whether a point has had the damage of one of the `others` in every structure, as opposite fibres do."""
+        known = np.array(list(self._whole.values()))
+        return any(
+            other == position or (known[:, other].all() and np.allclose(known[:, position], known[:, other], 1e-9, 0))
+            for other in others
+        )
 
     def past_cut_offs(self, done: set[int]) -> None:
         """Climb also the point whose cycles of constant amplitude come nearest to doing damage."""
@@ -151,7 +168,7 @@ class _MemberSearch:
     def shares(self) -> FloatArray:
         """Each parameter's share: how far the two extremes move when it alone is put back to nominal.
 
-        Where parameters are many or analyses dear, the gradients at the extremes give that.
+        Where parameters are many or analyses expensive, the gradients at the extremes give that.
         """
         position = int(self.extremes.high.argmax())
         landscape, parts = self.landscape(position), np.zeros_like(self.problem.centre)
@@ -160,6 +177,6 @@ class _MemberSearch:
             if len(x) <= _RESET_PARAMETERS and self.effort.exhaustive:
                 reset = np.array([landscape.visit(each).damage for each in x * (1 - np.eye(len(x)))])
             else:
-                reset = end.damage * np.exp(np.minimum(-end.slope * x, 1.0))
+                reset = end.damage * np.exp(np.minimum(-end.slope * (1 + x) * np.log1p(x), 1.0))
             parts += np.abs(end.damage - reset)
         return parts / parts.sum() if parts.sum() > 0 else parts

@@ -7,16 +7,19 @@ import numpy as np
 from lifebounds.arrays import FloatArray
 from lifebounds.bounds.base import Bound, Job, Outcome, member_spans
 from lifebounds.bounds.extremes import Extremes, damages
-from lifebounds.bounds.search.effort import closer_survey, is_rugged, survey
+from lifebounds.bounds.search.effort import closer_survey, corners, ends, harsh, has_tables, is_rugged, survey
 from lifebounds.bounds.search.member import Found, Surveyed, search_member
-from lifebounds.bounds.search.screening import estimate
+from lifebounds.bounds.search.resonances import tuned_damage
+from lifebounds.bounds.search.screening import coarse, estimate
 from lifebounds.dynamics.selection import Selection
 
 #: Members up to which all are searched; of more, `GOVERNING` are.
 SEARCH_ALL = 50
 GOVERNING = 10
-#: A screened member is searched after all if this many times its estimate would fail the design check.
-_CHECK_MARGIN = 1.5
+#: A screened member is cleared only if this many times its estimate passes the design check.
+_CHECK_MARGIN = 2.0
+#: How much higher a hidden peak may be than the highest of several that were found.
+_HIDDEN = 1.5
 #: The further factor by which screening may fall short of rugged damage.
 _RUGGED_MARGIN = 3.0
 _SCREENED_POINTS = 2
@@ -36,6 +39,10 @@ class _Search:
         self.found: dict[int, Found] = {}
         #: For the points that were screened, where they lie in the job's selection and their (low, high).
         self.screened, self.estimates = np.zeros(0, dtype=np.intp), np.zeros((2, 0))
+        #: Each point's damage with every resonance tuned to the tabulated loads; zero where that is not tested.
+        self.tuned = np.zeros_like(job.nominal)
+        #: The structures in which all points have been analysed.
+        self.known: set[bytes] = set()
         self.rugged = False
         self.analyses = 1
 
@@ -49,14 +56,15 @@ class _Search:
         top = job.options.top or (GOVERNING if len(job.spans) > SEARCH_ALL else SEARCH_ALL)
         if len(job.spans) > top:
             self.screen()
+            self.tune()
         first = self.screened_bounds()
         waiting = sorted(first, key=lambda member: -first[member].high)[:top] or list(job.spans)
         while waiting:
             self.search(waiting, structures, surveyed)
             self.cross_check(waiting)
-            waiting = self.promoted(first)[:top]
+            waiting = self.promoted(first)[: max(top, len(self.found) // 2)]
         searched = {member: self.extremes.bound(job.spans[member], each.shares) for member, each in self.found.items()}
-        return Outcome(self.screened_bounds() | searched, tuple(self.warnings()), self.analyses)
+        return Outcome(self.screened_bounds() | searched, tuple(self.warnings()), self.analyses, doubts=self.doubts())
 
     def analyse(self, label: str, structures: FloatArray, selection: Selection) -> FloatArray:
         """The damage (structures, points) of whole members, noted as it comes."""
@@ -76,6 +84,7 @@ class _Search:
         if self.rugged:
             structures.append(closer_survey(self.problem))
             found.append(self.analyse("survey", structures[-1], self.job.selection))
+        self.known = {x.tobytes() for x in np.vstack(structures)}
         return np.vstack(structures), np.vstack(found)
 
     def screen(self) -> None:
@@ -85,8 +94,19 @@ class _Search:
             span.start + layout.leading(points[span], high[span], _SCREENED_POINTS) for span in job.spans.values()
         ]
         self.screened = np.concatenate(leading)
-        batches = np.array_split(points[self.screened], -(-len(self.screened) // _POINTS_PER_TASK))
-        self.estimates = np.hstack(list(job.map("screening", estimate, self.problem, batches)))
+        batches = np.array_split(self.screened, -(-len(self.screened) // _POINTS_PER_TASK))
+        items = [(points[batch], job.nominal[batch]) for batch in batches]
+        self.estimates = np.hstack(list(job.map("screening", estimate, coarse(self.problem), items)))
+
+    def tune(self) -> None:
+        """With a design life, test for resonances that can enter a tabulated load, on the modes of five structures."""
+        problem = self.problem
+        if has_tables(problem) and problem.details.allowed_rate < np.inf:
+            structures = list(harsh(problem, np.vstack([problem.centre, *ends(problem), corners(problem, 2)])))
+            self.tuned = np.max(
+                list(self.job.map("resonances", tuned_damage, (problem, self.job.selection), structures)), axis=0
+            )
+            self.analyses += len(structures)
 
     def screened_bounds(self) -> dict[int, Bound]:
         """The first-order bounds, widened to all that has been seen; none if there was no screening."""
@@ -114,15 +134,17 @@ class _Search:
     def cross_check(self, latest: list[int]) -> None:
         """Analyse the searched members in the extreme structures of the `latest`; if damage is rugged, all members."""
         members = list(self.job.spans if self.rugged else self.found)
-        if len(members) > 1:
-            bounds = [self.extremes.bound(self.job.spans[member]) for member in latest]
-            structures = np.unique([x for bound in bounds for x in (bound.worst_case, bound.best_case)], axis=0)
-            self.analyse("cross-check", structures, self.problem.members(np.array(members)))
+        bounds = [self.extremes.bound(self.job.spans[member]) for member in latest]
+        found = {x.tobytes(): x for bound in bounds for x in (bound.worst_case, bound.best_case) if x is not None}
+        if len(members) > 1 and (structures := [x for key, x in found.items() if key not in self.known]):
+            self.analyse("cross-check", np.array(structures), self.problem.members(np.array(members)))
+            self.known |= found.keys() if len(members) == len(self.job.spans) else set()
 
     def promoted(self, first: dict[int, Bound]) -> list[int]:
-        """The screened members that might yet govern, or fail where the estimate passes.
+        """The screened members that might yet govern, and those whose verdict is open.
 
-        Their estimates are raised by the most that the `first` estimate of any searched member fell short.
+        Their estimates are raised by the most that the `first` estimate of any searched member fell short. A verdict
+        is settled by a structure that fails, or by a margin on the estimate and a test of the resonances that pass.
         """
         if not first:
             return []
@@ -131,18 +153,27 @@ class _Search:
         short = max(short, _RUGGED_MARGIN) if self.rugged else short
         worst, allowed = max(attained.values()), self.problem.details.allowed_rate
         left = {member: bound.high for member, bound in self.screened_bounds().items() if member not in attained}
-        return [
-            member
-            for member in sorted(left, key=lambda member: -left[member])
-            if short * left[member] > worst * (1 + 1e-3)
-            or left[member] <= allowed < _CHECK_MARGIN * short * left[member]
-        ]
+
+        def is_open(member: int) -> bool:
+            span = self.job.spans[member]
+            feared = max(_CHECK_MARGIN * short * left[member], self.tuned[span].max())
+            return bool(self.extremes.high[span].max() <= allowed < feared)
+
+        ranked = sorted(left, key=lambda member: -left[member])
+        return [member for member in ranked if short * left[member] > worst * (1 + 1e-3) or is_open(member)]
+
+    def doubts(self) -> dict[int, float]:
+        """The damage that a hidden peak might do, for the members with several peaks; the worst first."""
+        spans, peaked = self.job.spans, [member for member, found in self.found.items() if found.several_peaks]
+        feared = {member: _HIDDEN * float(self.extremes.high[spans[member]].max()) for member in peaked}
+        return dict(sorted(feared.items(), key=lambda each: -each[1]))
 
     def warnings(self) -> Iterator[str]:
+        """With a design life the verdicts are safeguarded, by the clearing test and by the audit."""
         job = self.job
-        peaked = [member for member, found in self.found.items() if found.several_peaks]
-        if peaked:
-            peaked.sort(key=lambda member: -self.extremes.high[job.spans[member]].max())
+        if self.problem.details.allowed_rate < np.inf:
+            return
+        if peaked := list(self.doubts()):
             yield (
                 f"search: the damage of {job.names(peaked)} is rugged, with many separate peaks where resonances meet "
                 "the load, and a higher one may have been missed. Only --method enclosure can rule that out."

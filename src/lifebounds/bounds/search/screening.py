@@ -6,11 +6,23 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.bounds.cyclic import cyclic_interval, factor_limits
+from lifebounds.dynamics.modes import Modes
 from lifebounds.dynamics.problem import Problem
 from lifebounds.spectra.moments import TINY
 
 #: The most that the first-order change in log damage is taken at its word.
 _LARGEST_LOG = 200.0
+_COARSE_REACH, _LEAST_MODES = 1.2, 12
+
+
+def coarse(problem: Problem) -> Problem:
+    """The same with only the modes that can resonate, which is enough for a first-order estimate."""
+    system, model = problem.system, problem.system.model
+    kept = max(np.count_nonzero(model.modes.omega < _COARSE_REACH * model.top_omega), _LEAST_MODES)
+    if not model.reduced or problem.cyclic or kept >= len(model.modes.mu):
+        return problem
+    modes = Modes(model.modes.shapes[:, :kept].copy(), model.modes.mu[:kept])
+    return replace(problem, system=replace(system, model=replace(model, modes=modes)))
 
 
 def reach(problem: Problem, points: IntArray) -> FloatArray:
@@ -18,11 +30,15 @@ def reach(problem: Problem, points: IntArray) -> FloatArray:
     return _power_law(problem, points)[1]
 
 
-def estimate(problem: Problem, points: IntArray) -> FloatArray:
-    """Least and greatest damage, (2, points). Cycles of constant amplitude are followed across their cut-offs."""
-    found = np.multiply(*_power_law(replace(problem, cyclic=()), points))
+def estimate(problem: Problem, item: tuple[IntArray, FloatArray]) -> FloatArray:
+    """A task for a mapper: the least and greatest damage (2, points) of some points, given with their nominal damage.
+
+    Cycles of constant amplitude are followed across their cut-offs.
+    """
+    points, damage = item
     if not problem.cyclic:
-        return found
+        return damage * reach(problem, points)
+    found = np.multiply(*_power_law(replace(problem, cyclic=()), points))
     response = problem.respond(problem.centre)
     for stress in problem.points(points).stresses:
         whole = np.atleast_2d(problem.full_scale(response, stress))

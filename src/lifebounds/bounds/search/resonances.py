@@ -1,0 +1,85 @@
+"""A generous estimate of the damage, were every resonance tuned to a tabulated load as far as the intervals allow.
+
+Neither a gradient nor a few samples can see a resonance that has yet to enter a narrow band. This test needs
+neither. Each mode's frequency lies in a known range, so its variance has a known ceiling, and E_j is what that adds
+to the variance it has now. Modes that can reach the same band may also exchange their shapes on the way. So they
+are combined by the Cauchy-Schwarz inequality, which no such exchange alters: a point whose stress in mode j is c_j
+can gain the variance (Σ c_j² A_j) (Σ E_j / A_j), where A_j is the mode's greatest amplification of variance.
+"""
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray
+from lifebounds.dynamics.excitation import Excitation
+from lifebounds.dynamics.nodes import Nodes
+from lifebounds.dynamics.problem import Problem
+from lifebounds.dynamics.response import Response
+from lifebounds.dynamics.selection import Selection
+from lifebounds.dynamics.system import frequency_shift
+
+#: A mode resonates where it multiplies variance by more than this: within about a quarter of its frequency.
+_RESONANT = 4.0
+#: The ceiling of a mode's variance under a broad load is up to this much too high, which is no gain.
+_SLACK = 1.5
+#: On the stress: for the change of the modes' shapes between the structures that are tested.
+_MARGIN = 1.3
+
+
+def tuned_damage(shared: tuple[Problem, Selection], x: FloatArray) -> FloatArray:
+    """A task for a mapper: the estimate for each point, with the mode shapes of the structure at `x`."""
+    problem, selection = shared
+    response = problem.respond(x)
+    excitations = [forced.excitation for forced in response.forced if forced.excitation.tabulated]
+    gains = [_gains(response, each) for each in excitations]
+    total = problem.cyclic_rate(response, selection)
+    for stress in selection.stresses:
+        squares, added = response.modal_stress(stress)[:, : len(response.expansion.modes.omega)] ** 2, 0.0
+        moments = response.moments(stress)
+        for excitation, (amplification, gain, omega) in zip(excitations, gains, strict=True):
+            part = np.zeros_like(moments)
+            part[:, excitation.speeds.states] = (
+                gain * np.outer(omega ** np.array(problem.orders), squares @ amplification)[:, None]
+            )
+            added = added + part
+        total += problem.damage_of(response, stress, (_MARGIN * (np.sqrt(moments) + np.sqrt(added))) ** 2).sum(axis=0)
+    return total
+
+
+def _gains(response: Response, excitation: Excitation) -> tuple[FloatArray, float, float]:
+    """A_j, or zero for a mode that cannot resonate; Σ E_j / A_j; and the highest frequency that they meet."""
+    rule, system, omega = excitation.rule, response.system, response.expansion.modes.omega
+    nominal = system.model.modes.omega
+    count = min(len(omega), len(nominal))
+    slowest, fastest = np.outer(frequency_shift(system.variation), nominal[:count]) / (2 * np.pi)
+    zeta = np.minimum(*(response.damping.ratio(2 * np.pi * each) for each in (slowest, fastest)))
+
+    edges = np.exp(rule.middle + [[-1], [1]] * rule.half) - rule.offset_hz
+    start, stop = np.repeat(edges, rule.counts, axis=1)[:, :, None]
+    nearest = np.clip(1.0, start / fastest, stop / slowest)
+    envelope = 1 / ((1 - nearest**2) ** 2 + (2 * zeta * np.minimum(nearest, 1.0)) ** 2)
+    participation = response.patterns[excitation.number].T @ response.shapes[:, :count]
+    load = np.einsum("bcj,cj->bj", excitation.matrices[0] @ participation, participation)
+
+    resonant = envelope > _RESONANT
+    on_peak = (load * resonant).max(axis=0) * np.pi * fastest / (4 * zeta)
+    ceiling = np.minimum(
+        rule.weights @ (envelope * load), on_peak + rule.weights @ (np.minimum(envelope, _RESONANT) * load)
+    )
+    gain = np.maximum(ceiling - _SLACK * _modal_variances(response, excitation, load), 0.0)
+    amplification = np.zeros(len(omega))
+    amplification[:count] = (envelope * resonant).max(axis=0)
+    top_hz = (np.minimum(stop, 1.25 * fastest) * resonant).max(initial=0.0)
+    kept = np.flatnonzero(amplification)
+    return amplification, float((gain[kept] / amplification[kept]).sum()), 2 * np.pi * float(top_hz)
+
+
+def _modal_variances(response: Response, excitation: Excitation, load: FloatArray) -> FloatArray:
+    """Of each mode's coordinate in still air, from the spectra (nodes, modes) of the modal forces."""
+    nodes, (plain, count) = Nodes(response.still_air, excitation.rule, (0.0,)), load.shape
+    factors, poles = nodes.backward[0], min(nodes.poles.shape[1], count)
+    found = excitation.rule.weights @ (np.abs(factors[:plain, :count]) ** 2 * load)
+    corrected = (
+        np.einsum("jb,bj->j", nodes.corrections[0, :poles], load[:, :poles]) * factors[plain:].diagonal()[:poles]
+    )
+    found[:poles] += 2 * (nodes.pole_weights[0, 0, :poles] * corrected).real
+    return found
