@@ -116,10 +116,8 @@ def main(count=300, first=0):
         cleared.append(spared)
         wrong |= {seed: differ} if differ else {}
         if len(cleared) % 10 == 0 or len(cleared) == count:
-            print(
-                f"{len(cleared)} structures: {np.mean(cleared):.1f} of 52 members cleared; differing: {wrong or 'none'}",
-                flush=True,
-            )
+            summary = f"{np.mean(cleared):.1f} of 52 members cleared; differing: {wrong or 'none'}"
+            print(f"{len(cleared)} structures: {summary}", flush=True)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 
 import lifebounds
 from tests import published
-from tests.building import ROOT, ends, reference
+from tests.building import ROOT, as_referenced, ends, reference
 
 
 def worst_row(name, rows):
@@ -20,7 +20,7 @@ def worst_row(name, rows):
 
 
 def against_reference(name, methods):
-    result, known = lifebounds.run(ROOT / "cases" / f"{name}.yaml", methods), reference(name)
+    result, known = lifebounds.run(as_referenced(name), methods), reference(name)
     ours = {
         key: {id_: getattr(member, key) for id_, member in result.members.items()} for key in ("rms", "damage_rate")
     }

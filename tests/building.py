@@ -1,6 +1,7 @@
 """Small models and cases as mappings, and the shipped ones."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +22,13 @@ def shipped(name):
 def reference(name):
     """Answers for a shipped case from a separate solver that factorises at every frequency."""
     return json.loads((ROOT / "tests" / "reference" / f"{name}.json").read_text())
+
+
+def as_referenced(name):
+    """A shipped case as that solver has it: a beam's stress leaves out the inertia between its own nodes."""
+    loaded = lifebounds.load_case(ROOT / "cases" / f"{name}.yaml")
+    points = replace(loaded.structure.points, fixed_end=0 * loaded.structure.points.fixed_end)
+    return replace(loaded, structure=replace(loaded.structure, points=points))
 
 
 def model(nodes, ends, section, supports, material=STEEL, kind="beam", member=None, **more):

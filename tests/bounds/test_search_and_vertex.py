@@ -5,13 +5,13 @@ import lifebounds
 from benchmarks.search_needles import greatest
 from benchmarks.search_reliability import shortfalls
 from lifebounds.bounds.search import effort
-from tests.building import case, ends, model, problem, reference, shipped
+from tests.building import as_referenced, case, ends, model, nominal, problem, reference, shipped
 from tests.random_cases import chain_case
 
 
 @pytest.mark.parametrize("name", ["truss24", "portal"])
 def test_against_the_reference(name):
-    known, result = reference(name), lifebounds.run(shipped(name), "vertex,search")
+    known, result = reference(name), lifebounds.run(as_referenced(name), "vertex,search")
     assert result.frequencies_hz[:6] == pytest.approx(known["frequencies_hz"], rel=1e-5)
     assert result.size.rayleigh == pytest.approx(known["rayleigh"], rel=1e-5)
     for key in ("rms", "damage_rate"):
@@ -21,6 +21,17 @@ def test_against_the_reference(name):
     for method, prefix in (("vertex", "vertex"), ("search", "true")):
         assert ends(result, method, 0) == pytest.approx(known[f"{prefix}_lower"], rel=2e-4)
         assert ends(result, method, 1) == pytest.approx(known[f"{prefix}_upper"], rel=2e-4)
+
+
+def test_the_inertia_between_nodes_brings_the_frame_closer_to_a_fine_model():
+    fine = shipped("portal")
+    for member in fine["model"]["members"].values():
+        member |= {"divisions": 12} if member["type"] == "beam" else {}
+    ours, converged = nominal(shipped("portal")), nominal(fine)
+    errors = np.array(
+        [[each[name] / converged[name] - 1 for name in "123456"] for each in (ours, reference("portal")["damage_rate"])]
+    )
+    assert np.abs(errors[0]).max() < 0.003 < 0.01 < np.abs(errors[1]).max()
 
 
 def test_each_bar_searched_alone_finds_its_extremes():
