@@ -117,6 +117,18 @@ def test_a_damaged_header_gives_a_record_or_a_refusal(tmp_path, name):
             assert np.isfinite(read_record(tmp_path / name, Columns(3 if "dat" in name else 2, scale=1)).rate_hz)
 
 
+def test_labview_times_are_not_taken_where_they_could_mislead(tmp_path):
+    path = labview(tmp_path, ("MPa", range(20)), ("MPa", range(20, 41)))
+    whole = path.read_text()
+    path.write_text("".join(whole.rsplit("X_Value", 1)))
+    with pytest.raises(InputError, match="header is incomplete"):
+        read_record(path, Columns("Leg"))
+    path.write_text(whole.replace("Delta_X\t0.010000\t0.010000", "Delta_X\t0.010000\t0.500000"))
+    with pytest.raises(InputError, match="--rate"):
+        read_record(path, Columns("Leg"))
+    assert read_record(path, Columns("Leg"), 2).rate_hz == 2
+
+
 def test_a_rate_must_agree_with_the_header():
     with pytest.raises(InputError, match="header gives 100 samples a second"):
         read_record(TABLES / "lvm-a.lvm", Columns("Leg"), 50)

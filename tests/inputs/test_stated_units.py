@@ -45,6 +45,8 @@ def factor_of(path, **columns):
         ("stress [kp/mm²]", constants.g),
         ("stress_psf", KSI / 144e3),
         ("STRESSKSI", KSI),
+        ("напряжение кПа", 1e-3),
+        ("stress ㎪", 1e-3),
         ("gauge_N_ksi", KSI),
         ("sigma_m_kPa", 1e-3),
         ("S/ksi", KSI),
@@ -84,7 +86,8 @@ def test_a_plain_name_still_reads(saved, name):
     tip_m, V, SG1 (counts), SG1 (raw), SG1 [EU], stress (dekapascal), stress in furlongs, stress_kg_cm2,
     stress xx/m2, MPa/div, stress_ksi_top, stress_10ksi, stress_bar, bar, stress_mPa, stress_tsi, stress x1000 psi,
     stress 0.1 MPa, stress_1e6_Pa, stress x10 [MPa], stress_ksi [MPa], accel, force, Dehnung 1, moment, LVDT 1 mm,
-    SG1_mV/V, microdef, EU^2
+    SG1_mV/V, microdef, EU^2,
+    stress_k_Pa, stress_kgfmm2, stress_tonf_in2, SG1_%, SG1_bits, load_t
     """),
 )
 def test_any_other_unit_in_a_name_is_refused_until_it_is_settled(saved, name):
@@ -208,6 +211,7 @@ def test_no_channel_takes_anothers_unit(saved, remark):
         ("Time in minutes,stress", 60),
         ("Time (mins),stress", 60),
         ("Zeit (Stunden),stress", 3600),
+        ("Zeit_Std,stress_std", 3600),
         ("t/ms,stress", 1e-3),
         ("TIMEMS,stress", 1e-3),
         ("elapsed_time_min,stress", 60),

@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from lifebounds.errors import InputError, bad_input
-from lifebounds.formats.tables.cells import Row, filled_width, to_number
+from lifebounds.formats.tables.cells import Row, filled_width, is_value, to_number
 from lifebounds.formats.tables.dialect import split
 from lifebounds.formats.tables.header import Header
 from lifebounds.formats.tables.layout import HEAD_ROWS, Layout
@@ -45,6 +45,9 @@ def labview_layout(lines: Sequence[str], path: Path) -> tuple[str, Layout]:
     steps = {
         to_number(step.replace(",", "."), ".") for step, use in zip(of_channels("Delta_X"), used, strict=True) if use
     }
+    if len(steps) > 1 and names.count(_X) == 1 and all(step > 0 for step in steps):
+        # The times then hold for one channel only, so they must not be taken unasked.
+        units[0] = "steps that differ by channel"
     remarks = [row for row in above if row.cells[0] in ("Description", "Notes")]
     layout = _layout(names, units, end + 1, body, remarks)
     return delimiter, replace(layout, step_s=_only(steps) if units[0] == "s" else None)
@@ -65,14 +68,12 @@ def join_segments(
             for i, line in enumerate(lines):
                 if in_header or line.startswith(("Channels", "Notes")):
                     cells = _filled(line, delimiter) or [""]
-                    if not timed or (cells[0] in _PER_CHANNEL and cells != first.get(cells[0])):
-                        cause = (
-                            "whose channels, units or rate differ from the first"
-                            if timed
-                            else "and the file has no times"
-                        )
-                        fix = "Save each segment as a file of its own, or write the file with one header only."
-                        raise bad_input(f"Another segment begins here, {cause}.", fix, path, number + i)
+                    if is_value(cells[0]):
+                        raise _another_segment("and its header is incomplete", path, number + i)
+                    if not timed:
+                        raise _another_segment("and the file has no times", path, number + i)
+                    if cells[0] in _PER_CHANNEL and cells != first.get(cells[0]):
+                        raise _another_segment("whose channels, units or rate differ from the first", path, number + i)
                     lines[i], in_header = "", cells[0] != _X
             block = "\n".join(lines)
         number += block.count("\n")
@@ -136,6 +137,11 @@ def _filled(line: str, delimiter: str) -> list[str]:
 
 def _only(steps: set[float]) -> float | None:
     return step if len(steps) == 1 and (step := steps.pop()) > 0 else None
+
+
+def _another_segment(cause: str, path: Path, line: int) -> InputError:
+    fix = "Save each segment as a file of its own, or write the file with one header only."
+    return bad_input(f"Another segment begins here, {cause}.", fix, path, line)
 
 
 def _cut_short(path: Path) -> InputError:

@@ -12,7 +12,7 @@ from itertools import pairwise
 from lifebounds.formats.units.quantities import is_unit, measures
 from lifebounds.formats.units.vocabulary import LONG_PREFIXES, meanings
 
-_WORD = re.compile(r"[^\W\d_¹²³⁴]+|[%‰°]")
+_WORD = re.compile(r"[^\W\d_¹²³⁴]+|[%‰°㎩-㎬]")
 _HUMP = re.compile(r"(?<=[A-Za-z][a-z])(?=[A-Z])")
 #: A unit may follow these with nothing between: `stressksi`, `TIMEMS`.
 _STEM = re.compile(r"stress|sigma|time|zeit|frequency|freq|force|load|psd|sg", re.IGNORECASE)
@@ -22,7 +22,9 @@ _GROUP_END = re.compile(rf"\)(?:{_POWER.pattern})?")
 _SPACING = re.compile(r"[ _.-]?")
 _OPERATOR_WORDS = {"per", "pro", "sq", "square", "squared", "micro", "μ", "u"}
 #: Units that are ordinary words or abbreviations too.
-_ALSO_WORDS = re.compile(r"in|min|bar|foot|feet|sec|second|day|hour|week|year|ton|rad|kt|dyn|gal|dan|strains?|pascal")
+_ALSO_WORDS = re.compile(
+    "in|min|bar|foot|feet|sec|second|day|hour|week|year|std|ton|rad|kt|dyn|gal|dan|strains?|pascal"
+)
 #: What a sensor measures, and its PSD. Words that only stand side by side are joined if they make one of these.
 _MEASURED = ("Pa", "kg/m2", "N/m", "m/s2", "m/s", "Hz")
 _DENSITIES = tuple(f"({unit})2/Hz" for unit in ("Pa", "strain", "N", "N/m", "N*m", "m/s2", "m", "V"))
@@ -66,7 +68,7 @@ class _Word:
 
     @property
     def is_doubtful(self) -> bool:
-        also_a_word = len(self.letters) == 1 or _ALSO_WORDS.fullmatch(self.letters.lower())
+        also_a_word = len(_normal(self.letters)) == 1 or _ALSO_WORDS.fullmatch(self.letters.lower())
         return bool(also_a_word) and self.letters != "‰" and not self.power.strip("-1234")
 
 
@@ -122,8 +124,13 @@ def _parts(letters: str) -> list[str]:
 def _single(text: str, word: _Word) -> Mention | None:
     spelled = text[word.start : word.end]
     if not word.is_unit:
-        prefixed = _normal(word.letters).lower().startswith((*LONG_PREFIXES, "μ"))
-        return Mention(spelled, word.start, word.end) if prefixed or word.power.strip("-1234") else None
+        # `microdef` has a prefix, `kgfmm2` begins with a unit, and `EU^2` has a power.
+        letters, stem = _normal(word.letters).lower(), word.letters[:3]
+        stemmed = measures(stem, "Pa", "N") and _is_symbol(stem) and not _ALSO_WORDS.fullmatch(stem.lower())
+        like_a_unit = letters.startswith((*LONG_PREFIXES, "μ")) or stemmed or word.power.strip("-1234")
+        return Mention(spelled, word.start, word.end) if like_a_unit else None
+    if word.letters.lower() == "pa" and (prefix := re.search(r"(?<![^\W_])[kMG][ _.-]$", text[: word.start])):
+        return Mention(prefix[0] + spelled, prefix.start(), word.end)
     # `xx/m2` ends a unit that is not known; `t/s` is a quantity over its unit.
     doubtful = word.is_doubtful and not (word.power and text.endswith("/", 0, word.start))
     if not doubtful and (rest := re.match(r" ?/ ?\w+", text[word.end :])):

@@ -10,8 +10,8 @@ from lifebounds.inputs.signals.stated_units.claims import ENDS_IN_NUMBER, Claim,
 
 SOURCE = "its name"
 #: Letters that stand for a sensor's unit far more often than for a label.
-_SENSOR_LETTERS = ("V", "g", "m")
-_SURE_TIMES = ("s", "sec", "min", "h")
+_SENSOR_LETTERS = ("V", "g", "m", "%")
+_SURE_TIMES = ("s", "sec", "min", "h", "std")
 
 
 def claims_of_name(name: str, wanted: Wanted) -> Iterator[Claim]:
@@ -68,8 +68,8 @@ def _of_signal(mention: Mention, name: str, wanted: Wanted) -> bool:
         return not (mention.is_initials and after[:1].isdigit())
     if wanted.density and unit in ("g2", "G2", "V2"):
         return True
-    # `g1` and `N2` are numbered channels, and nothing is recorded in seconds, years or tonnes.
-    if after[:1].isdigit() or unit[-1].isdigit() or measures(unit, "s") or unit.lower() == "t":
+    # `g1` and `N2` are numbered channels, and nothing is recorded in seconds or years.
+    if after[:1].isdigit() or unit[-1].isdigit() or measures(unit, "s") or name in ("t", "T"):
         return False
     if measures(unit, wanted.base):
         return not wanted.is_default(unit) and not (unit.lower() == "bar" and after)
