@@ -143,12 +143,10 @@ def test_the_methods_agree_over_narrow_intervals_and_the_worst_case_is_written_o
     assert nominal(written)["pole"] == pytest.approx(ends(result, "vertex", 1)["pole"], rel=1e-4)
 
 
-def test_enclosure_takes_a_detail_at_an_end_and_refuses_shear_stress():
+def test_enclosure_takes_a_detail_at_an_end_and_shear_stress():
     made = model([[0, 0], [2, 0]], [(1, 2)], TUBE, {1: "fixed"})
-    given = case(made, slow_force(2, "y"), uncertain=[{"members": 1, "property": "I", "deviation": 0.1}])
-    plain = nominal(given)["1"]
-    given["fatigue"]["details"] = [{"members": 1, "at": "start", "sn": WEAK}]
-    assert 1 <= ends(lifebounds.run(given, "enclosure", workers=1), "enclosure", 1)["1"] / (10 * plain / 0.9**3) < 1.011
-    given["fatigue"]["shear_sn"] = SHEAR
-    with pytest.raises(lifebounds.InputError, match="does not cover shear stress"):
-        lifebounds.run(given, "enclosure")
+    given = case(made, slow_force(2, "y"), uncertain=[{"members": 1, "property": "A", "deviation": 0.1}])
+    given["fatigue"]["details"] = [{"members": 1, "at": "end", "shear_sn": SHEAR | {"C": 1e3}}]
+    result = lifebounds.run(given, "enclosure", workers=1)
+    assert result.members["1"].point == "end, neutral axis"
+    assert 1 - 1e-6 <= ends(result, "enclosure", 1)["1"] / (result.members["1"].damage_rate / 0.9**5) < 1.011

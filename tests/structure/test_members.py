@@ -30,6 +30,22 @@ def test_a_triangle_hinged_everywhere_is_a_truss(dimension):
     assert lumped[0] == pytest.approx(lumped[1], rel=1e-9)
 
 
+@pytest.mark.parametrize("support", ["pinned", "fixed"])
+def test_divided_beams_hinged_everywhere_do_not_spin(support):
+    hinges = {"releases": {"start": ["ry", "rz"], "end": ["ry", "rz"]}, "divisions": 8}
+    nodes, supports = [[0, 0, 0], [4, 0, 0], [1.5, 3, 0]], {1: support, 2: ["y", "z"], 3: ["z"]}
+    tube = sections.tube(0.2, 0.01)
+    first_hz = np.pi / (2 * 4**2) * np.sqrt(STEEL["E"] * tube.iy / (7850 * tube.area))
+    made = model(nodes, [(1, 2), (2, 3), (3, 1)], TUBE, supports, member=hinges)
+    assert np.abs(np.array(lifebounds.check(made).frequencies_hz) / first_hz - 1).min() < 1e-4
+
+
+def test_a_hinged_shaft_carries_torque_to_its_support():
+    hinges = {"releases": {"start": ["ry", "rz"], "end": ["ry", "rz"]}, "divisions": 3}
+    made = model([[0, 0, 0], [3, 0, 0]], [(1, 2)], TUBE, {1: "fixed", 2: "pinned"}, member=hinges)
+    assert tip_motion(made, 2, "rx") == pytest.approx(3000 * 2.6 / (STEEL["E"] * sections.tube(0.2, 0.01).j), 1e-6)
+
+
 def test_rolling_a_vertical_member_swaps_its_directions():
     def cantilever(**member):
         return model([[0, 0, 0], [0, 0, 3]], [(1, 2)], BOX, {1: "fixed"}, member=member)

@@ -65,7 +65,7 @@ def divide(model: Model) -> Elements:
     if model.dimension == 2:
         carries[:, :, [0, 2]] = False
     coordinates, axes = np.vstack([model.coordinates, added]), _axes(model, span / length[:, None])[member]
-    carries[:, :, 0] = _carries_torque(model, nodes, carries, axes[:, 0], model.is_rigid[member])[:, None]
+    carries[:, :, 0] = _carries_torque(model, member, nodes, carries, axes[:, 0])[:, None]
     return Elements(
         coordinates=coordinates,
         member=member,
@@ -95,19 +95,28 @@ def joined(pairs: IntArray, node_count: int) -> IntArray:
     return connected_components(links, directed=False)[1]
 
 
-def _carries_torque(model: Model, nodes: IntArray, carries: BoolArray, axis: FloatArray, rigid: BoolArray) -> BoolArray:
-    """Torque needs both ends held, and a path to some end moment or to a rigid link that is a lever.
+def _carries_torque(model: Model, member: IntArray, nodes: IntArray, carries: BoolArray, axis: FloatArray) -> BoolArray:
+    """Torque needs both ends held, and a chain of such elements to something that stops their spin.
 
+    That is a moment at a member's end, a rigid link that is a lever, or for a straight, divided shaft a support.
     Beams hinged everywhere would otherwise be free to spin about their own axes, which loads nothing.
     """
     held = carries[:, 0, 0] & carries[:, 1, 0]
     if model.dimension == 2 or not held.any():
         return held
+    count, rigid = len(model.coordinates), model.is_rigid[member]
     chain = joined(nodes[held | rigid], nodes.max() + 1)[nodes]
-    twisted = held & np.isin(chain[:, 0], chain[carries[:, :, 1:].any(axis=2)])
-    for beam in np.flatnonzero(held & ~twisted & np.isin(chain[:, 0], chain[rigid])):
-        links = rigid & (chain[:, 0] == chain[beam, 0])
-        twisted[beam] = np.abs(np.cross(axis[links], axis[beam])).max() > PARALLEL
+    twisted = held & np.isin(chain[:, 0], chain[carries[:, :, 1:].any(axis=2) & (nodes < count)])
+
+    restrained = np.zeros((nodes.max() + 1, 3), dtype=bool)
+    restrained[:count] = (model.fixed | (model.springs > 0))[:, 3:]
+    stopped = (restrained[nodes] & (np.abs(axis[:, None]) > PARALLEL)).any(axis=(1, 2))
+    stopped &= model.divisions[member] > 1
+    for label in np.unique(chain[held & ~twisted & (stopped | np.isin(chain[:, 0], chain[rigid])), 0]):
+        beams, links = held & (chain[:, 0] == label), rigid & (chain[:, 0] == label)
+        levered = np.abs(np.cross(axis[beams, None], axis[links])).max(axis=(1, 2), initial=0.0) > PARALLEL
+        straight = np.abs(np.cross(axis[beams], axis[beams][0])).max() < PARALLEL
+        twisted[beams] = levered | (straight and stopped[beams].any())
     return twisted
 
 
