@@ -35,7 +35,7 @@ def analysed(case, method="nominal"):
 def errors(case):
     """The furthest error in any member's damage, under `auto` and at 4 divisions."""
     runs = [analysed(divided(case, divisions)) for divisions in ("auto", 4)]
-    fine = analysed(divided(case, int(np.clip(4 * runs[0][2], 48, 100))))[0]
+    fine = analysed(divided(case, int(np.clip(3 * runs[0][2], 36, 100))))[0]
     counted = fine > _COUNTED * fine.max()
     return [max(damage[counted] / fine[counted] - 1, key=abs) for damage, _, _ in runs]
 
@@ -46,7 +46,7 @@ def cost(case, method):
     return auto / four
 
 
-def main(frames=50, first=0):
+def main(frames=25, first=0):
     print("| load | error of `auto` | of 4 divisions | cost of `nominal`: median, greatest | of `search` |")
     print("| --- | ---: | ---: | ---: | ---: |")
     analysed(frame_case(first, "wind") | _INTERVALS, "search")

@@ -7,7 +7,7 @@ import lifebounds
 from benchmarks.divisions import errors
 from lifebounds.structure import sections
 from tests.building import STEEL, case, model, nominal
-from tests.random_frames import LOADS, divided, frame_case
+from tests.random_frames import divided, frame_case
 
 RAIL = {"shape": "tube", "diameter": 0.1143, "thickness": 0.004}
 FATIGUE = {"sn": {"code": "EN1993-1-9", "detail": 71}}
@@ -44,9 +44,10 @@ def test_a_rail_in_wind():
     assert life_years == pytest.approx(30.96, rel=0.005)
 
 
-@pytest.mark.parametrize("load", LOADS)
-def test_random_frames_against_much_finer_ones(load):
-    assert abs(errors(frame_case(5, load))[0]) < 0.03
+@pytest.mark.parametrize(("seed", "load"), [(46, "force"), (15, "line"), (5, "base"), (2, "wind")])
+def test_random_frames_against_much_finer_ones(seed, load):
+    """The first has a lightly damped resonance on the edge of its band, and the next two peak between stations."""
+    assert abs(errors(frame_case(seed, load))[0]) < 0.02
 
 
 def test_the_elements_follow_the_loaded_band():

@@ -11,11 +11,14 @@ import numpy as np
 
 from lifebounds import limits
 from lifebounds.arrays import BoolArray, FloatArray
-from lifebounds.structure.damping import ModalRatio
+from lifebounds.structure.damping import Modal, ModalRatio
 from lifebounds.structure.model import Model
 
 #: The largest kh in bending (0.05 % in frequency), and in the other waves (0.2 %).
 _BENDING, _OTHER = 0.9, 0.22
+#: A resonance on the edge of a load's band needs its frequency to this share of its damping ratio, for 2 % in damage.
+#: Less damping than the second figure, or none that the file states, counts as that much.
+_ON_EDGE, _LIGHT = 0.008, 0.005
 #: The largest kh (0.5 %) in a mode that only sets Rayleigh's damping, or is among those listed for a bare model.
 _UNLOADED, _LISTED = 1.6, 12
 #: The least elements in a beam with mass, so that its first modes are there for checks above the band.
@@ -25,11 +28,11 @@ _PEAK, _PARTS = 0.15, 24
 _SAMPLES = np.linspace(0, 1, 3)[:, None]
 
 
-def choose_divisions(model: Model, top_hz: float, loaded: BoolArray) -> Model:
+def choose_divisions(model: Model, top_hz: float, loaded: BoolArray, edged: bool = True) -> Model:
     """The model with the divisions and stations of its `automatic` beams chosen.
 
     `top_hz` is the highest frequency of the response (zero without loads), and `loaded` marks the members
-    with a load along them.
+    with a load along them. `edged` says that some load is a table, whose band ends abruptly.
     """
     beams = np.flatnonzero(model.automatic)
     if not beams.size:
@@ -37,7 +40,7 @@ def choose_divisions(model: Model, top_hz: float, loaded: BoolArray) -> Model:
     bending, other = _phases(model)
     omega = 2 * np.pi * top_hz
     phase = np.sqrt(omega) * bending.max(axis=0)
-    needed = np.maximum(phase / _BENDING, omega * other / _OTHER)
+    needed = np.maximum(phase / (_edge_limit(model) if edged else _BENDING), omega * other / _OTHER)
     named = model.damping.modes if isinstance(model.damping, ModalRatio) else ()
     if mode := max([*named, 0 if top_hz else _LISTED]):
         needed = np.maximum(needed, np.sqrt(_mode_bound(bending, mode)) * bending.max(axis=0) / _UNLOADED)
@@ -53,6 +56,11 @@ def choose_divisions(model: Model, top_hz: float, loaded: BoolArray) -> Model:
         divisions=np.where(model.automatic, divisions, model.divisions).astype(np.intp),
         stations=np.where(model.automatic, stations, model.stations).astype(np.intp),
     )
+
+
+def _edge_limit(model: Model) -> float:
+    ratio = model.damping.zeta if isinstance(model.damping, Modal) else model.damping.stated
+    return min(float(1440 * _ON_EDGE * np.fmax(ratio, _LIGHT)) ** 0.25, _BENDING)
 
 
 def _phases(model: Model) -> tuple[FloatArray, FloatArray]:

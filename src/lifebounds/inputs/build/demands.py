@@ -17,6 +17,8 @@ class Demands:
     #: The members with a detail at an end, and those with a curve for shear stress.
     detailed: tuple[str, ...] = ()
     sheared: tuple[str, ...] = ()
+    #: Whether some random load is a table, whose band ends abruptly.
+    edged: bool = False
 
 
 def case_demands(spec: CaseSpec, max_hz: float) -> Demands:
@@ -29,7 +31,8 @@ def case_demands(spec: CaseSpec, max_hz: float) -> Demands:
     details = spec.fatigue.details
     sheared = [ALL] if spec.fatigue.shear_sn else [name for each in details if each.shear_sn for name in each.members]
     detailed = [name for each in details if each.at for name in each.members]
-    return Demands(min(max_hz, max(tops)), tuple(loaded), tuple(detailed), tuple(sheared))
+    edged = any(load.forces or load.base for load in loads)
+    return Demands(min(max_hz, max(tops)), tuple(loaded), tuple(detailed), tuple(sheared), edged)
 
 
 def _table_top(load: LoadSpec) -> float:

@@ -29,7 +29,7 @@ def build_structure(spec: ModelSpec, demands: Demands | None = None) -> Structur
     model = _model(spec, demands)
     if faults := [*_unsound_names(spec), *_unsound_members(spec, model), *_unsound_sections(spec, model)]:
         raise InputError(*faults)
-    model = choose_divisions(model, demands.top_hz, _among(spec, demands.loaded))
+    model = choose_divisions(model, demands.top_hz, _among(spec, demands.loaded), demands.edged)
     if (count := model.divisions.sum()) > limits.ELEMENTS:
         raise bad_entry(
             ("model", "members"),
