@@ -40,7 +40,7 @@ def test_the_table_puts_the_worst_member_first_and_says_what_its_numbers_are(cli
     out = cli("run", TRUSS).out
     rows = [line.split() for line in out.splitlines() if " to " in line]
     assert [row[0] for row in rows[:3]] == ["1", "18", "3"]
-    assert "1,120 to 1,445" in out
+    assert "1,120 to 1,450" in out
     assert "attained by a structure within the intervals" in out
 
 
@@ -54,7 +54,7 @@ def test_compare_gives_errors_and_times(cli):
 def test_sweep_includes_its_stop(cli):
     runs = json.loads(cli("sweep", TRUSS, "--deviation", "0:0.1:0.02", "--members", 20, "--json").out)["runs"]
     assert [(run["speed"], run["deviation"]) for run in runs] == [(15, d) for d in (0, 0.02, 0.04, 0.06, 0.08, 0.1)]
-    assert "13,250 to 28,772" in cli("sweep", ROOT / "cases/truss24-speed-sweep.yaml", "--members", 20).out
+    assert "13,200 to 28,800" in cli("sweep", ROOT / "cases/truss24-speed-sweep.yaml", "--members", 20).out
 
 
 def test_check_takes_a_case_or_a_model(cli):

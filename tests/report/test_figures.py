@@ -72,7 +72,7 @@ def test_names_stay_text_in_svg(reports):
         found = texts(reports.folder("named") / file)
         assert {"=1+1", r"$\nope$", r"bell\x07\x1b[31m", "{{ 7 * 7 }} 梁"} < found
         assert "<script" not in (reports.folder("named") / file).read_text("utf-8")
-    assert r"A:$\nope$" in texts(reports.folder("named") / "ranking.svg")
+    assert r"A of $\nope$" in texts(reports.folder("named") / "ranking.svg")
 
 
 def test_a_reloaded_result_gives_the_same_files_whatever_the_users_settings(reports, tmp_path):

@@ -23,10 +23,10 @@ def table(page, name):
 
 
 def read(text):
-    return math.inf if text == "infinite" else float(text.replace(",", "").removesuffix(" %"))
+    return math.inf if text == "no damage" else float(text.replace(",", "").removesuffix(" %"))
 
 
-def shown_as(value, digits=4):
+def shown_as(value, digits=3):
     return pytest.approx(math.inf if value is None else value, rel=5 * 10.0**-digits, abs=0)
 
 
@@ -56,8 +56,8 @@ def test_the_members_table_equals_the_json(name, reports, visit):
         assert read(row["Shortest life years"]) == shown_as(bounds["life_years"][0])
         assert read(row["Longest life years"]) == shown_as(bounds["life_years"][1])
         assert read(row["Nominal life years"]) == shown_as(member["life_years"])
-        assert read(row["Greatest damage 1/s"]) == shown_as(bounds["damage_rate"][1], 3)
-        assert read(row["RMS stress MPa"]) == shown_as(member["rms"], 3)
+        assert read(row["Greatest damage 1/s"]) == shown_as(bounds["damage_rate"][1])
+        assert read(row["RMS stress MPa"]) == shown_as(member["rms"])
         assert row["Found by"] == ("enclosure" if name == "enclosed" else f"{member['basis']}, attained")
         assert row.get("Check") == {None: None, True: "pass", False: "FAIL"}[member["passes"]]
 
@@ -69,7 +69,7 @@ def test_the_first_screen_holds_the_verdict_and_every_warning(reports, visit):
     assert (read(low), read(high), unit) == (*map(shown_as, member["bounds"][member["basis"]]["life_years"]), "years")
     assert page.inner_text(".subject").startswith(f"Member {data['governing']} governs")
     assert "the true range is at least this wide" in page.inner_text(".meaning")
-    assert member["bounds"]["search"]["ranking"][0]["parameter"] in page.inner_text(".drivers p")
+    assert member["bounds"]["search"]["ranking"][0]["parameter"].replace(":", " of ") in page.inner_text(".drivers p")
     assert page.locator("#warnings li").all_inner_texts() == data["warnings"]
     warnings = page.locator("#warnings").bounding_box()
     assert warnings["y"] + warnings["height"] < 800
@@ -80,7 +80,7 @@ def test_the_methods_stand_against_the_vertex_method(reports, visit):
     rows, data = table(visit(reports.folder("truss")), "methods"), saved(reports.folder("truss"))
     rse = next(row for row in rows if row["Method"] == "rse, estimate")
     error = data["members"][data["governing"]]["bounds"]["rse"]["error_vs_vertex"][1]
-    assert read(rse["Greatest against vertex"]) == shown_as(100 * error, 3)
+    assert read(rse["Greatest against vertex"]) == shown_as(100 * error)
 
 
 def test_a_failed_check_leads_the_page(reports, visit):
@@ -194,7 +194,7 @@ def test_the_load_cases_and_assumptions_are_those_of_the_case(reports, visit):
     shares = {row["Load case"]: read(row["Share of the damage"]) / 100 for row in table(page, "load-cases")}
     assert shares == pytest.approx(result.members[result.governing].by_load_case, abs=1e-3)
     text = page.inner_text("main")
-    for words in ("Goodman", "γMf = 1.15", "EN 1993-1-9:2005", "0 to 10 Hz", "no aerodynamic damping", "Vortex"):
+    for words in ("Goodman", "γMf = 1.15", "EN 1993-1-9:2005", "0 to 10 Hz", "no aerodynamic damping", "vortex"):
         assert words in text
 
 
@@ -211,7 +211,7 @@ def test_a_record_shows_its_count_and_its_estimators(reports, visit):
     assert read(page.inner_text(".finding").split()[0]) == shown_as(data["rainflow"]["life_years"])
     rates = {"rainflow": data["rainflow"]["damage_rate"], **data["damage_rate"]}
     shown = {row["Method"]: read(row["Damage 1/s"]) for row in table(page, "damage")}
-    assert shown == {name: shown_as(rate) for name, rate in rates.items()}
+    assert shown == {name: shown_as(rate, 4) for name, rate in rates.items()}
     assert table(page, "files")[0]["SHA-256"] == data["inputs"][0]["sha256"]
 
 

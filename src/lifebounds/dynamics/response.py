@@ -11,12 +11,12 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from lifebounds.arrays import FloatArray, Sparse
+from lifebounds.arrays import FloatArray, IntArray, Sparse
 from lifebounds.dynamics.covariance import moments_by_covariance
 from lifebounds.dynamics.cycles import Cycles, CyclicLoad, Solved
 from lifebounds.dynamics.excitation import Group
 from lifebounds.dynamics.forced import Forced, Integrand, Outputs
-from lifebounds.dynamics.grid import Grid
+from lifebounds.dynamics.grid import TOLERANCE, Grid
 from lifebounds.dynamics.nodes import Nodes
 from lifebounds.dynamics.receptance import Receptance, receptance, receptance_in_wind
 from lifebounds.dynamics.reduction import dense
@@ -244,20 +244,24 @@ class Response:
             together += nodes * modes * (2 * channels * (channels + modes) + 20 * modes) + 2e5
         return one_by_one <= together
 
-    def psd(self, influence: Influence, frequency_hz: FloatArray) -> FloatArray:
-        """One-sided spectra per Hz of a few outputs, (states, frequencies, outputs)."""
+    def psd(self, influence: Influence, frequency_hz: FloatArray, states: IntArray | None = None) -> FloatArray:
+        """One-sided spectra per Hz of a few outputs, (states, frequencies, outputs); in all states or in some."""
         parts, columns = [], influence.modal.shape[1]
         for forced in self.forced:
+            if states is not None and not np.isin(states, forced.excitation.speeds.states).any():
+                parts.append(np.zeros((len(frequency_hz), len(forced.excitation.speeds.values), columns)))
+                continue
             outputs, excitation = self.under(forced, influence), forced.excitation
             step = max(_WORKING_ENTRIES // (len(excitation.speeds.values) * (excitation.channels + 50) * columns), 1)
             blocks = [forced.psd(outputs, frequency_hz[at : at + step]) for at in range(0, len(frequency_hz), step)]
             parts.append(np.hstack(blocks).transpose(1, 0, 2))
-        return self.by_state(parts, len(frequency_hz), columns).transpose(1, 0, 2)
+        found = self.by_state(parts, len(frequency_hz), columns).transpose(1, 0, 2)
+        return found if states is None else found[states]
 
-    def stress_psd(self, selection: Selection, frequency_hz: FloatArray) -> FloatArray:
+    def stress_psd(self, selection: Selection, frequency_hz: FloatArray, states: IntArray | None = None) -> FloatArray:
         """In MPa²/Hz, (states, frequencies, points)."""
-        return self.psd(self.influence(selection), frequency_hz)
+        return self.psd(self.influence(selection), frequency_hz, states)
 
-    def grid(self) -> Grid:
+    def grid(self, tolerance: float = TOLERANCE) -> Grid:
         """Frequencies that resolve this structure's resonances."""
-        return self.system.grid_for(self.expansion.modes.omega, self.damping)
+        return self.system.grid_for(self.expansion.modes.omega, self.damping, tolerance=tolerance)

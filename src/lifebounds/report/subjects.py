@@ -9,11 +9,15 @@ from lifebounds.errors import bad_input
 from lifebounds.inputs.case import Case, load_case
 from lifebounds.report.drawing.scene import Scene, build_scene
 from lifebounds.report.drawing.strokes import Stroke, life_strokes
+from lifebounds.report.parameters import Driver, drivers
 from lifebounds.results.base import Result
-from lifebounds.results.run import Bounds, CheckResult, Member, RunResult, Share, SweepResult
+from lifebounds.results.run import Bounds, CheckResult, Member, RunResult, SweepResult
 from lifebounds.results.signals import SimulationResult, SpectralResult
 from lifebounds.structure.assembly import Structure
 from lifebounds.studies.cases.check import mode_shapes
+
+#: How far above the peak of the stress PSD a band may reach that was not asked for.
+_BAND_ROOM = 2.0
 
 
 def standing(member: Member) -> Bounds:
@@ -43,10 +47,23 @@ class Run:
         return (found and found.worst_case) or {}
 
     @property
-    def ranking(self) -> list[Share]:
-        """The parameters that move the governing member's damage, the strongest first."""
+    def shares(self) -> dict[str, float]:
+        """Each parameter's share of the spread in the governing member's damage; empty if no method ranks them."""
         rankings = [each.ranking for each in self.governing.bounds.values() if each.ranking]
-        return [each for each in rankings[-1] if each.share > 0] if rankings else []
+        return {each.parameter: each.share for ranking in rankings[-1:] for each in ranking}
+
+    @property
+    def drivers(self) -> list[Driver]:
+        return drivers(self.result, self.governing)
+
+    @property
+    def shows_band(self) -> bool:
+        """Whether the PSD is drawn with its rse band. One that was not asked for must stay near the other curves."""
+        spectrum = self.result.spectrum
+        if spectrum is None or not spectrum.rse_high:
+            return False
+        peak = max(*spectrum.nominal, *(spectrum.worst_case or ()))
+        return "rse" in self.result.methods or max(spectrum.rse_high) <= _BAND_ROOM * peak
 
     @cached_property
     def scene(self) -> Scene:

@@ -6,21 +6,15 @@ from collections.abc import Iterable, Sequence
 from lifebounds.report.terminal.text import number, plain
 
 __all__ = [
-    "counted",
-    "figures",
-    "found_by",
-    "life",
-    "lives",
-    "listing",
-    "number",
-    "percent",
-    "printable",
-    "span",
-    "utilisation",
-    "years",
-]
+    "NO_DAMAGE", "UTILISATION", "between", "counted", "figures", "found_by", "life", "life_is", "listing", "lives",
+    "number", "percent", "printable", "share", "span", "utilisation", "years",
+]  # fmt: skip
 
 NO_DAMAGE = "no damage"
+UTILISATION = (
+    "Utilisation is a ratio of damage: that in the design life, over the allowed Miner sum. "
+    "The stress ratio is the varying stress, over the one that would just last."
+)
 #: Lives longer than this, in years, are not told apart.
 _LONGEST = 1e9
 
@@ -45,6 +39,11 @@ def figures(value: float, digits: int = 3) -> str:
     return f"{float(f'{mantissa}e{power}'):,.{max(digits - 1 - int(power), 0)}f}"
 
 
+def between(ends: Iterable[float]) -> str:
+    """An interval to three figures; one number if its ends are alike."""
+    return " to ".join(dict.fromkeys(map(figures, ends)))
+
+
 def life(value: float) -> str:
     """A life in years, to three figures and without its unit."""
     return NO_DAMAGE if math.isinf(value) else "over 1e9" if value > _LONGEST else figures(value)
@@ -64,6 +63,11 @@ def years(ends: tuple[float, float]) -> str:
     return lives(ends, " years")
 
 
+def life_is(ends: tuple[float, float]) -> str:
+    """The same, to follow "the life is"."""
+    return f"not limited: {NO_DAMAGE} is done" if math.isinf(ends[0]) else years(ends)
+
+
 def utilisation(value: float) -> str:
     """Three figures, which never hide that it exceeds 1."""
     return "<0.001" if value < 1e-3 else ">1.00" if 1 < value < 1.005 else figures(value)
@@ -76,6 +80,11 @@ def percent(ratio: float | None, signed: bool = False) -> str:
     return f"{'+' if signed and rounded > 0 else ''}{number(rounded, 3)} %"
 
 
+def share(part: float) -> str:
+    """A part of a whole, in whole per cent."""
+    return f"{100 * part:.0f} %"
+
+
 def found_by(method: str, nature: str) -> str:
     """A method with the nature of its numbers, where its name does not say that already."""
     return method if nature in ("nominal", "enclosing") else f"{method}, {nature}"
@@ -85,6 +94,6 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def listing(names: Sequence[str], most: int = 8) -> str:
+def listing(names: Sequence[str], most: int = 8, separator: str = ", ") -> str:
     """The first few `names`, and how many more there are."""
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+    return separator.join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from lifebounds.results.base import Frozen, Result, Row, Unbounded
 from lifebounds.results.cyclic import Galloping, StressRange, VortexMode
+from lifebounds.results.hand_check import HandCheck
 from lifebounds.results.inputs import InputFile
 
 #: What a bound's numbers are, by its `nature`.
@@ -109,6 +110,9 @@ class Member(Frozen):
     passes: bool | None = None
     #: For the governing members only, in their worst-case structure.
     scatter: Scatter | None = None
+    #: The varying stress, over the one that would just use up the design life.
+    stress_ratio: float | None = None
+    hand_check: HandCheck | None = None
     by_speed: tuple[SpeedShare, ...] | None = None
     by_load_case: dict[str, float] | None = None
     #: With vortex shedding or `ranges`: the share of each, and of the random loads.
@@ -122,6 +126,10 @@ class Interval(Frozen):
 
     low: float
     high: float
+    #: What it is, such as "wall"; and its nominal value in `unit`, if all that it acts on have one value.
+    quantity: str = ""
+    nominal: float | None = None
+    unit: str = ""
 
 
 class MethodRun(Frozen):
@@ -136,8 +144,10 @@ class Size(Frozen):
     elements: int
     unknowns: int
     mass_kg: float
-    #: The constants a0 and a1 of the damping.
+    #: The constants a0 and a1 of Rayleigh damping; or zeros, and the ratio that every mode has.
     rayleigh: tuple[float, float]
+    damping_ratio: float | None = None
+    aerodynamic_damping: bool = False
 
 
 class Solution(Frozen):
@@ -237,9 +247,12 @@ class RunResult(CaseResult):
     def rows(self) -> list[Row]:
         """One row for each member and method; the design check stands in the row of the method that it used."""
         rows: list[Row] = []
+        sheared = any(member.shear for member in self.members.values())
         for name, member in self.members.items():
             for method, bounds in member.bounds.items():
                 row: Row = {"member": name, "method": method, "nature": bounds.nature, "rms_mpa": member.rms}
+                if sheared:
+                    row["rms_shear_mpa"] = member.shear.rms if member.shear else None
                 row["damage_rate"] = member.damage_rate
                 row["damage_rate_low"], row["damage_rate_high"] = bounds.damage_rate
                 row["life_years"] = member.life_years
@@ -247,6 +260,7 @@ class RunResult(CaseResult):
                 if self.design:
                     checked = method == member.basis
                     row["utilisation"], row["passes"] = (member.utilisation, member.passes) if checked else (None, None)
+                    row["stress_ratio"] = member.stress_ratio if checked else None
                 rows.append(row)
         return rows
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 from scipy import fft
-from scipy.special import binom, hyp2f1
+from scipy.special import hyp2f1
 
 from lifebounds.arrays import FloatArray
 from lifebounds.fatigue.curve import SNCurve
@@ -41,26 +41,43 @@ def damage_cov(
     """
     if not weights @ (frequency_hz * psd) > 0:
         return 0.0
-    k = effective_slope(curve, math.sqrt(weights @ psd))
-    density = frequency_hz ** (2 / k) * psd
-    correlation_time = float(weights @ (density / (weights @ density)) ** 2)
+    return float(damage_covs(frequency_hz, weights, psd[None], curve, np.array([duration_s]))[0])
+
+
+def damage_covs(
+    frequency_hz: FloatArray, weights: FloatArray, psds: FloatArray, curve: SNCurve, durations_s: FloatArray
+) -> FloatArray:
+    """`damage_cov` for each row of `psds`, none of which is zero throughout."""
+    k = _effective_slopes(curve, np.sqrt(psds @ weights))
+    density = frequency_hz ** (2 / k[:, None]) * psds
+    correlation_time = (density / (density @ weights)[:, None]) ** 2 @ weights
+    variances = 2 * np.pi * _mark_crandall_factors(k) * correlation_time / durations_s
     # Over less than a correlation time the amplitude does not change: the scatter is that of one cycle.
-    return math.sqrt(min(2 * math.pi * mark_crandall_factor(k) * correlation_time / duration_s, _cycle_variance(k)))
+    return np.sqrt(np.minimum(variances, [_cycle_variance(each) for each in k.tolist()]))
 
 
 def effective_slope(curve: SNCurve, rms: float) -> float:
     """d ln D / d ln σ of the narrow-band damage at `rms`, in MPa: the k of the power law that touches it."""
+    return float(_effective_slopes(curve, np.array([rms]))[0])
+
+
+def _effective_slopes(curve: SNCurve, rms: FloatArray) -> FloatArray:
     if curve.single_slope:
-        return curve.slopes[0]
+        return np.full(len(rms), curve.slopes[0])
     step = 0.01
-    low, high = curve.rayleigh_damage(rms * np.exp([-step, step]))
-    return float(np.clip(np.log(high / low) / (2 * step), 1, _STEEPEST)) if low > 0 else _STEEPEST
+    low, high = curve.rayleigh_damage(np.outer(np.exp([-step, step]), rms))
+    rise = np.divide(high, low, out=np.full(len(rms), np.inf), where=low > 0)
+    return np.clip(np.log(rise) / (2 * step), 1, _STEEPEST)
 
 
 def mark_crandall_factor(k: float) -> float:
     """f(k) = Σ binom(k/2, j)² / (2π j), which extends their table of odd slopes to any."""
+    return float(_mark_crandall_factors(np.array([k]))[0])
+
+
+def _mark_crandall_factors(k: FloatArray) -> FloatArray:
     j = np.arange(1, 300)
-    return float(np.sum(binom(k / 2, j) ** 2 / j)) / (2 * math.pi)
+    return np.cumprod((k[:, None] / 2 - j + 1) / j, axis=1) ** 2 @ (1 / (2 * np.pi * j))
 
 
 def mark_crandall(k: float, damping: float, cycles: float) -> float:

@@ -35,6 +35,8 @@ class Parameter:
     nominal: float | None = None
     #: At a node, the directions that it acts in.
     directions: tuple[int, ...] = (0, 1, 2, 3, 4, 5)
+    #: Whether `nominal` is a logarithmic decrement.
+    decrement: bool = False
 
     @property
     def adds_mass(self) -> bool:
@@ -45,16 +47,27 @@ class Parameter:
         """In SI units, at a relative change; None without one nominal value."""
         return None if self.nominal is None else self.nominal * (1 + change)
 
-    def quantity(self, change: float) -> str:
-        """Its value in an engineer's units, such as "7.2 mm"; without one nominal value, the change in per cent."""
-        value = self.value(change)
-        if value is None or self.kind not in _WRITTEN:
-            return f"{100 * change + 0.0:+.3g} %"
-        _, unit, size = _WRITTEN[self.kind]
+    @property
+    def written(self) -> tuple[str, float | None, str]:
+        """Its word, and its nominal value in an engineer's unit, such as ("wall", 8.0, "mm")."""
+        if self.kind not in _WRITTEN:
+            return self.kind, None, ""
+        word, unit, size = ("decrement", "", 1.0) if self.decrement else _WRITTEN[self.kind]
         if self.kind == "spring" and self.directions[0] > 2:
             unit = "kN·m/rad"
-        return f"{float(f'{value / size:.3g}'):,.12g} {unit}".rstrip()
+        return (word, None, "") if self.nominal is None else (word, float(f"{self.nominal / size:.12g}"), unit)
+
+    def quantity(self, change: float) -> str:
+        """Its value at a relative change, such as "7.2 mm"."""
+        return write_value(*self.written[1:], change)
 
     def describe(self, change: float) -> str:
         """Such as "wall 7.2 mm" or "load +10 %"."""
-        return f"{_WRITTEN[self.kind][0] if self.kind in _WRITTEN else self.kind} {self.quantity(change)}"
+        return f"{self.written[0]} {self.quantity(change)}"
+
+
+def write_value(nominal: float | None, unit: str, change: float) -> str:
+    """A changed value to three figures; without a nominal value, the change in per cent."""
+    if nominal is None:
+        return f"{100 * change + 0.0:+.3g} %"
+    return f"{float(f'{nominal * (1 + change):.3g}'):,.12g} {unit}".rstrip()

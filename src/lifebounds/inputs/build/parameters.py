@@ -1,6 +1,7 @@
 """From the `uncertain` entries of a case to parameters."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
@@ -11,6 +12,7 @@ from lifebounds.fatigue.details import NORMAL, Details
 from lifebounds.formats.units import quantity
 from lifebounds.inputs.ids import member_index, node_index
 from lifebounds.inputs.schema.case import CaseSpec, UncertainSpec
+from lifebounds.structure.damping import Modal
 from lifebounds.structure.intervals import Kind, Parameter
 from lifebounds.structure.model import DIRECTIONS, Model
 from lifebounds.structure.walls import wall_ratios
@@ -53,7 +55,10 @@ def _parameters(entry: UncertainSpec, targets: list[int], model: Model, details:
     directions = [i for i, name in enumerate(DIRECTIONS) if name in (entry.direction or DIRECTIONS)]
     nominal = _nominal(kind, model, details, directions)
     if kind in ("damping", "load"):
-        yield _parameter(kind, entry, [], nominal[:1], directions)
+        decrement = (
+            kind == "damping" and isinstance(model.damping, Modal) and model.damping.stated != model.damping.zeta
+        )
+        yield replace(_parameter(kind, entry, [], nominal[:1], directions), decrement=decrement)
         return
 
     ids = model.node_ids if entry.nodes else model.member_ids

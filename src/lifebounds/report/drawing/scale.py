@@ -8,7 +8,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from itertools import pairwise
 
-from lifebounds.report.words import number
+from lifebounds.report.words import NO_DAMAGE, number
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class LifeScale:
     def pens(self) -> list[Pen]:
         """One for each grade."""
         if not self.edges:
-            return [Pen("infinite", *_STROKES[-1])]
+            return [Pen(NO_DAMAGE, *_STROKES[-1])]
         edges = [number(edge) for edge in self.edges]
         labels = [f"under {edges[0]}", *(f"{low} to {high}" for low, high in pairwise(edges)), f"{edges[-1]} or more"]
         return [Pen(label, *stroke) for label, stroke in zip(labels, _STROKES, strict=True)]

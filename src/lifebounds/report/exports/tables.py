@@ -18,7 +18,7 @@ _FORMULA = ("=", "+", "-", "@")
 
 
 def _parameters(run: Run) -> list[Row]:
-    found, shares = attained(run.governing), {each.parameter: each.share for each in run.ranking}
+    found, shares = attained(run.governing), run.shares
     best = (found and found.best_case) or {}
     worst = run.worst_case
     return [
@@ -29,6 +29,8 @@ def _parameters(run: Run) -> list[Row]:
             "worst_case": worst.get(name),
             "best_case": best.get(name),
             "share": shares.get(name, 0.0) if shares else None,
+            "nominal": limits.nominal,
+            "unit": limits.unit,
         }
         for name, limits in run.result.parameters.items()
     ]

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from lifebounds.report.figures import style
 from lifebounds.report.subjects import Run, attained, standing
-from lifebounds.report.words import found_by, number, percent
+from lifebounds.report.words import found_by, number
 from lifebounds.results.run import Bounds, Member
 
 #: What a figure has room for.
@@ -87,15 +87,13 @@ def errors(run: Run) -> Figure | None:
 
 
 def ranking(run: Run) -> Figure | None:
-    ranked, worst = run.ranking[:_PARAMETERS], run.worst_case
-    if not ranked:
+    ranked = run.drivers[:_PARAMETERS]
+    if len(ranked) < 2:
         return None
     figure, (axes,) = style.panels(0.8 + 0.25 * len(ranked))
     bars = axes.barh(range(len(ranked)), [100 * each.share for each in ranked], 0.62, color=style.BLUE)
-    if worst:
-        notes = [f"worst at {percent(worst[each.parameter], signed=True)}" for each in ranked]
-        axes.bar_label(bars, notes, padding=5, color=style.MUTED)
+    axes.bar_label(bars, [f"worst at {each.worst}" for each in ranked], padding=5, color=style.MUTED)
     axes.margins(x=0.17)
-    style.name_rows(axes, [each.parameter for each in ranked])
+    style.name_rows(axes, [each.label for each in ranked])
     axes.set(xlabel="Share of the spread in damage, %", ylabel="Parameter")
     return figure

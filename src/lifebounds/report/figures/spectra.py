@@ -18,6 +18,8 @@ _DECADES = 8
 _DISPLACEMENTS = 4
 #: The close view of a peak reaches this factor in frequency to either side.
 _AROUND = 1.25
+#: There, a band is cut off at this multiple of the tallest curve.
+_HEADROOM = 3.0
 #: The frequency axis begins where this share of the variance lies below it.
 _SLOW_SHARE = 0.03
 
@@ -35,9 +37,10 @@ def governing_stress(run: Run) -> Figure | None:
     if spectrum is None or not any(spectrum.nominal):
         return None
     band = None
-    if spectrum.rse_low and spectrum.rse_high:
+    if run.shows_band and spectrum.rse_low and spectrum.rse_high:
         band = _Band("rse band, an estimate", style.ORANGE, spectrum.rse_low, spectrum.rse_high)
-    return _stress(spectrum.frequency_hz, spectrum.nominal, "nominal structure", band, spectrum.worst_case)
+    label = "nominal structure" + ", shear stress" * (spectrum.stress == "shear")
+    return _stress(spectrum.frequency_hz, spectrum.nominal, label, band, spectrum.worst_case)
 
 
 def given_stress(result: SpectralResult) -> Figure:
@@ -73,7 +76,8 @@ def _stress(
         if worst:
             axes.plot(hz[part], worst[part], color=style.BLUE, linestyle="--", label="worst-case structure")
     _frame(whole, hz, psd, [*(worst or ()), *(band.high if band else ())], _STRESS)
-    close.set_ylim(bottom=0)
+    tallest = max(*psd[part], *(worst[part] if worst else ()))
+    close.set_ylim(0, min(close.get_ylim()[1], _HEADROOM * tallest) or None)
     close.set(title="Around the main peak", xlabel="Frequency, Hz", ylabel=_STRESS)
     style.plain_numbers(close.yaxis)
     style.legend(figure, whole)

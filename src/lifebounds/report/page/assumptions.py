@@ -1,65 +1,116 @@
 """What a checker must know of how the numbers came about, and what they do not cover."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from lifebounds.dynamics.excitation import SPEEDS
 from lifebounds.fatigue.details import SHEAR
 from lifebounds.inputs.case import Case
+from lifebounds.inputs.schema.wind import WindSpec
 from lifebounds.report.page.blocks import Block, Cells, Facts, Table, numeric
+from lifebounds.report.parameters import damping
 from lifebounds.report.subjects import Run
 from lifebounds.report.words import counted, listing, number, percent
 from lifebounds.results.run import Size, Solution
+from lifebounds.version import __version__
 
 _FREQUENCIES = 6
 
 
-def model_facts(size: Size) -> dict[str, str]:
+def model_facts(size: Size, frequencies_hz: Sequence[float]) -> dict[str, str]:
     parts = (size.nodes, "node"), (size.members, "member"), (size.elements, "element"), (size.unknowns, "unknown")
-    a0, a1 = size.rayleigh
     return {
         "Model": f"{', '.join(counted(*part) for part in parts)}; {number(size.mass_kg)} kg.",
-        "Damping": f"Rayleigh, C = a0 M + a1 K, with a0 = {a0:.6g} 1/s and a1 = {a1:.6g} s.",
+        "Damping": f"{damping(size, frequencies_hz[:_FREQUENCIES])}.",
     }
 
 
 def case_assumptions(run: Run) -> Iterator[Block]:
-    result, fatigue = run.result, run.case.spec.fatigue
-    facts = model_facts(result.size)
-    facts["Damping"] += " The constants are fixed from the nominal model. There is no aerodynamic damping."
+    result, case, fatigue = run.result, run.case, run.case.spec.fatigue
     frequencies = ", ".join(number(hz) for hz in result.frequencies_hz[:_FREQUENCIES])
-    sheds = any(load.wind and load.wind.vortex for _, load in run.case.spec.loads.values())
-    unshed = "" if sheds else "Vortex shedding and galloping. "
+    facts = model_facts(result.size, result.frequencies_hz)
+    facts["Damping"] += _damping(run)
     facts |= {
         "Natural frequencies": f"{frequencies} Hz, of the nominal model." if frequencies else "None: it has no mass.",
         "Response": "Linear elastic, with small displacements.",
-        "Load": f"Stationary and Gaussian, in {counted(result.solution.load_states, 'load state')}.",
-        "Frequencies": (
-            f"From 0 to {number(result.solution.max_hz)} Hz, on {result.solution.frequency_points:,} points. "
-            "Nothing above that limit is counted."
-        ),
+        **dict(_loads(run)),
         "Reduction": _reduction(result.solution),
-        "Stress": (
-            "Uniaxial nominal stress at the stress points: N/A in a truss member, and N/A ± M/W at the ends of each "
-            "beam element. A member's damage is that of its worst point."
-        ),
+        "Stress": _stress(case),
         "Damage": (
-            f"Miner's rule, with the {result.solution.estimator} estimator. Life ends at a sum of "
-            f"{fatigue.miner_sum:g}; a year has 365.25 days."
+            f"Miner's rule{f', with the {result.solution.estimator} estimator' * bool(case.loading.sources)}. "
+            f"Life ends at a sum of {fatigue.miner_sum:g}; a year has 365.25 days."
         ),
         "Partial factors": f"γFf = {fatigue.gamma_Ff:g} on stress and γMf = {fatigue.gamma_Mf:g} on strength.",
         "Mean stress": (
             "Corrected by Goodman's rule where it is tensile." if fatigue.goodman else "Not corrected for."
         ),
-        "Not covered": (
-            f"{unshed}Non-linear response; multiaxial stress, shear and torsion included; "
-            "non-Gaussian loads; static strength and buckling."
-        ),
+        "Not covered": f"The lives leave out {'; '.join(_not_covered(case))}.",
     }
     if "enclosure" in result.methods:
-        facts["Enclosure"] = "It holds for this finite-element model on its frequency grid, in ordinary floating point."
+        facts["Enclosure"] = "It holds for this finite-element model, in ordinary floating point."
+    if result.version != __version__:
+        facts["Version"] = f"Version {result.version} made this result; this page describes version {__version__}."
     yield Facts(facts)
-    yield _details(run.case)
+    yield _details(case)
+
+
+def _winds(case: Case) -> list[WindSpec]:
+    return [load.wind for _, load in case.spec.loads.values() if load.wind]
+
+
+def _damping(run: Run) -> str:
+    size = run.result.size
+    if size.damping_ratio is None:
+        text = " C = a0 M + a1 K, with the nominal model's constants in every structure."
+    else:
+        text = " It is viscous, and has that ratio in every structure."
+    if any(each.kind == "damping" for each in run.case.parameters):
+        text = text.removesuffix(".") + ", times the factor that its interval gives."
+    if size.aerodynamic_damping:
+        return f"{text} The air's damping follows from the drag at each speed and direction, and couples the modes."
+    return text + " There is no aerodynamic damping." * bool(_winds(run.case))
+
+
+def _loads(run: Run) -> Iterator[tuple[str, str]]:
+    case, solution = run.case, run.result.solution
+    if case.loading.sources:
+        yield "Random loads", f"Stationary and Gaussian, in {counted(solution.load_states, 'load state')}."
+        yield (
+            "Frequencies",
+            f"From 0 to {number(solution.max_hz)} Hz; no random load above that is counted. The spectral moments are "
+            f"integrated on {solution.frequency_points:,} points, and each resonance is added exactly from its pole.",
+        )
+    if winds := _winds(case):
+        across = any(wind.cross_wind for wind in winds)
+        text = f"Quasi-steady drag, linear in the gusts {'along and across' if across else 'along'} the wind."
+        if len({state.speed for state in case.loading.states}) > SPEEDS:
+            text += f" A climate is solved at {SPEEDS} speeds in each direction, and interpolated to its load states."
+        yield "Wind", text
+    if effects := list(dict.fromkeys(load.name for load in case.cyclic)):
+        yield "Constant amplitude", f"Counted apart from the random stress, and added in damage: {listing(effects)}."
+
+
+def _stress(case: Case) -> str:
+    model = case.structure.model
+    parts = ["N/A in a truss member"] * bool(model.is_truss.any())
+    if model.is_beam.any():
+        parts.append("N/A ± M/W at stations along each beam, with the bending from the loads between its nodes")
+    text = f"Nominal stress: {', and '.join(parts)}."
+    if model.shear_stress.any():
+        text += " Where a detail has a shear curve, the shear stress from torque and shear force adds its damage."
+    return f"{text} A member's damage is that of its worst point."
+
+
+def _not_covered(case: Case) -> Iterator[str]:
+    if winds := _winds(case):
+        yield from ["vortex shedding"] * (not all(wind.vortex for wind in winds))
+        yield from ["gusts across the wind"] * (not all(wind.cross_wind for wind in winds))
+        yield "the motion of galloping"
+        yield "stormy and calm years"
+    model = case.structure.model
+    yield from ["shear stress in beams without a shear curve"] * bool((model.is_beam & ~model.shear_stress).any())
+    yield from ("non-linear response", "non-Gaussian loads", "static strength and buckling")
 
 
 def _reduction(solution: Solution) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
-from lifebounds.report.words import number, percent
+from lifebounds.report.words import figures, life, number, percent
 
 
 @dataclass(frozen=True)
@@ -16,8 +16,20 @@ class Cell:
     tag: Literal["", "pass", "fail", "screened"] = ""
 
 
+ABSENT = Cell("-", float("nan"))
+
+
 def numeric(value: float | None, digits: int = 4) -> Cell:
     return Cell(number(value, digits), float("nan") if value is None else value)
+
+
+def exact(value: float | None, digits: int = 3) -> Cell:
+    """With just so many significant figures, zeros included."""
+    return ABSENT if value is None else Cell(figures(value, digits), value)
+
+
+def life_cell(value: float | None) -> Cell:
+    return ABSENT if value is None else Cell(life(value), value)
 
 
 def ratio(value: float | None, signed: bool = False) -> Cell:
@@ -32,6 +44,11 @@ def outcome(passes: bool | None) -> Cell:
 Cells: TypeAlias = dict[str, Cell | str]
 
 
+def without_empty_columns(rows: Sequence[Cells]) -> list[Cells]:
+    filled = {heading for row in rows for heading, cell in row.items() if cell is not ABSENT}
+    return [{heading: cell for heading, cell in row.items() if heading in filled} for row in rows]
+
+
 @dataclass(frozen=True)
 class Table:
     """A sortable table. A long one shows its first rows, and all that fail, until the reader asks for more."""
@@ -39,6 +56,8 @@ class Table:
     name: str
     rows: Sequence[Cells]
     caption: str = ""
+    #: Sums, which stay under the rows and may leave columns out. A table that has them is always shown whole.
+    footer: Sequence[Cells] = ()
 
 
 @dataclass(frozen=True)
@@ -74,7 +93,17 @@ class Viewer:
     caption: str
 
 
-Block: TypeAlias = Table | Paragraph | Facts | Picture | Listing | Viewer
+@dataclass(frozen=True)
+class Fold:
+    """Blocks under a title that the reader can fold and unfold."""
+
+    name: str
+    title: str
+    blocks: Sequence["Block"]
+    unfolded: bool = True
+
+
+Block: TypeAlias = Table | Paragraph | Facts | Picture | Listing | Viewer | Fold
 
 
 @dataclass(frozen=True)

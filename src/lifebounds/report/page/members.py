@@ -2,9 +2,21 @@
 
 from itertools import islice
 
-from lifebounds.report.page.blocks import Cell, Cells, Table, numeric, outcome, ratio
+from lifebounds.report.page.blocks import (
+    ABSENT,
+    Cell,
+    Cells,
+    Table,
+    exact,
+    life_cell,
+    numeric,
+    outcome,
+    ratio,
+    without_empty_columns,
+)
+from lifebounds.report.parameters import label, value
 from lifebounds.report.subjects import Run, attained, standing
-from lifebounds.report.words import found_by, span
+from lifebounds.report.words import UTILISATION, between, counted, found_by, utilisation
 from lifebounds.results.run import Bounds, Member, RunResult
 
 #: Past this many rows a page grows slow; the CSV tables have them all.
@@ -12,37 +24,39 @@ _ROWS = 2000
 
 
 def members_table(result: RunResult) -> Table:
-    enclosed = any(standing(member).nature == "enclosing" for member in result.members.values())
-    rows = [_member(name, member, enclosed) for name, member in islice(result.members.items(), _ROWS)]
+    rows = without_empty_columns([_member(name, member) for name, member in islice(result.members.items(), _ROWS)])
     caption = "Worst first. The stresses and the nominal life are those of the nominal structure."
     if result.design:
-        caption += " Utilisation is the greatest damage over the design life, divided by the allowed Miner sum."
+        caption += f" {UTILISATION}"
     if len(rows) < len(result.members):
         caption += f" These are the worst {len(rows):,} of {len(result.members):,}; members.csv has them all."
     return Table("members", rows, caption)
 
 
-def _member(name: str, member: Member, enclosed: bool) -> Cells:
+def _member(name: str, member: Member) -> Cells:
     bounds = standing(member)
-    row: Cells = {"Member": name, **_lives(bounds)}
-    if enclosed:
-        inner = attained(member)
-        row["Shortest attained, years"] = numeric(inner.life_years[0] if inner else None)
-    row |= {
-        "Nominal life, years": numeric(member.life_years),
-        "Greatest damage, 1/s": numeric(bounds.damage_rate[1], 3),
-        "RMS stress, MPa": numeric(member.rms, 3),
+    inner = attained(member) if bounds.nature == "enclosing" else None
+    row: Cells = {
+        "Member": name,
+        **_lives(bounds),
+        "Shortest attained, years": life_cell(inner.life_years[0] if inner else None),
+        "Nominal life, years": life_cell(member.life_years),
+        "Greatest damage, 1/s": exact(bounds.damage_rate[1]),
+        "RMS stress, MPa": exact(member.rms),
+        "RMS shear, MPa": exact(member.shear.rms if member.shear else None),
+        "Highest mean, MPa": exact(member.mean_stress),
+        "Found by": _found_by(member.basis, bounds),
     }
-    if member.mean_stress is not None:
-        row["Highest mean, MPa"] = numeric(member.mean_stress, 3)
-    row["Found by"] = _found_by(member.basis, bounds)
     if member.utilisation is not None:
-        row |= {"Utilisation": numeric(member.utilisation, 3), "Check": outcome(member.passes)}
+        row["Utilisation, damage ratio"] = Cell(utilisation(member.utilisation), member.utilisation)
+        row["Stress ratio"] = ABSENT if (stress := member.stress_ratio) is None else Cell(utilisation(stress), stress)
+        row["Check"] = outcome(member.passes)
     return row
 
 
 def _lives(bounds: Bounds) -> Cells:
-    return {"Shortest life, years": numeric(bounds.life_years[0]), "Longest life, years": numeric(bounds.life_years[1])}
+    shortest, longest = map(life_cell, bounds.life_years)
+    return {"Shortest life, years": shortest, "Longest life, years": longest}
 
 
 def _found_by(method: str, bounds: Bounds) -> Cell:
@@ -54,7 +68,7 @@ def methods_table(run: Run) -> Table:
     for method, cost in run.result.methods.items():
         bounds = found[method]
         row: Cells = {"Method": _found_by(method, bounds), **_lives(bounds)}
-        row["Damage, 1/s"] = Cell(span(bounds.damage_rate, 3), bounds.damage_rate[1])
+        row["Damage, 1/s"] = Cell(between(bounds.damage_rate), bounds.damage_rate[1])
         if any(each.error_vs_vertex for each in found.values()):
             low, high = bounds.error_vs_vertex or (None, None)
             row |= {"Least, against vertex": ratio(low, True), "Greatest, against vertex": ratio(high, True)}
@@ -68,19 +82,20 @@ def methods_table(run: Run) -> Table:
 
 
 def parameters_table(run: Run) -> Table:
-    shares, worst = {each.parameter: each.share for each in run.ranking}, run.worst_case
+    """Where the parameters are ranked, only those that have a share of the spread."""
+    parameters, shares, worst = run.result.parameters, run.shares, run.worst_case
     rows = []
-    for name in sorted(run.result.parameters, key=lambda name: -shares.get(name, 0.0))[:_ROWS]:
-        limits = run.result.parameters[name]
-        row: Cells = {"Parameter": name, "From": ratio(limits.low, True), "To": ratio(limits.high, True)}
-        if worst:
-            row["In the worst case"] = ratio(worst[name], True)
-        if shares:
-            row["Share of the spread"] = ratio(shares.get(name, 0.0))
-        rows.append(row)
-    caption = "The intervals, as changes from the nominal value."
+    for name in ([each.parameter for each in run.drivers] or list(parameters))[:_ROWS]:
+        limits = parameters[name]
+        changes = {"From": limits.low, "Nominal": 0.0, "To": limits.high}
+        changes |= {"In the worst case": worst[name]} if worst else {}
+        row: Cells = {"Parameter": label(name, limits)}
+        row |= {heading: Cell(value(limits, change), change) for heading, change in changes.items()}
+        rows.append(row | {"Share of the spread": ratio(shares[name])} if shares else row)
+    caption = "The intervals."
     if worst:
         caption += f" The worst case is that of member {run.result.governing}; worst-case.yaml runs it."
-    if len(rows) < len(run.result.parameters):
-        caption += f" These are the first {len(rows):,}; parameters.csv has them all."
+    if more := len(parameters) - len(rows):
+        left = "with no share of its spread " * bool(run.drivers)
+        caption += f" Left out: {counted(more, 'parameter')} {left}(see parameters.csv)."
     return Table("parameters", rows, caption)

@@ -2,14 +2,14 @@
 
 import hashlib
 from base64 import b64encode
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
-from lifebounds.report.page.blocks import Block, Page, Picture, Table
+from lifebounds.report.page.blocks import Block, Fold, Page, Picture, Table
 from lifebounds.report.page.check import check_page
 from lifebounds.report.page.run import run_page
 from lifebounds.report.page.signals import signal_page, simulation_page
@@ -27,8 +27,12 @@ def render(subject: Subject, drawings: Mapping[str, str]) -> str:
             return block.name in drawings
         return not isinstance(block, Table) or bool(block.rows)
 
+    def shown(blocks: Iterable[Block]) -> list[Block]:
+        kept = filter(shows, blocks)
+        return [replace(block, blocks=shown(block.blocks)) if isinstance(block, Fold) else block for block in kept]
+
     page = _page(subject)
-    sections = [replace(section, blocks=list(filter(shows, section.blocks))) for section in page.sections]
+    sections = [replace(section, blocks=shown(section.blocks)) for section in page.sections]
     script = "".join(map(_asset, ("tables.js", "drawing.js", "viewer.js")))
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, finalize=_visible, trim_blocks=True, lstrip_blocks=True

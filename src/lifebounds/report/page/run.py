@@ -2,15 +2,29 @@
 
 from collections.abc import Iterator
 
+from lifebounds.report.findings import SCATTER_LIMITS, telling_scatter
 from lifebounds.report.page.assumptions import case_assumptions
-from lifebounds.report.page.blocks import Block, Cell, Cells, Facts, Page, Picture, Section, Table, numeric, ratio
+from lifebounds.report.page.blocks import (
+    Block,
+    Cell,
+    Cells,
+    Facts,
+    Page,
+    Picture,
+    Section,
+    Table,
+    exact,
+    numeric,
+    ratio,
+)
 from lifebounds.report.page.cyclic import effects_table, ranges, shedding
+from lifebounds.report.page.hand_check import hand_checks
 from lifebounds.report.page.members import members_table, methods_table, parameters_table
 from lifebounds.report.page.provenance import case_inputs, run_options
 from lifebounds.report.page.verdict import run_verdict
 from lifebounds.report.page.viewer import life_viewer
 from lifebounds.report.subjects import Run
-from lifebounds.report.words import life, lives, number, span
+from lifebounds.report.words import between, life, lives, number, span
 from lifebounds.results.run import MEANING, Displacement, RunResult
 
 
@@ -37,7 +51,8 @@ def findings(run: Run) -> list[Section]:
     return [
         Section("Structure", [life_viewer(run)]),
         Section("Members", [Picture("lives", intervals), members_table(result), _meanings(result)]),
-        Section("Stress", _stress(result)),
+        Section("Hand check", hand_checks(result)),
+        Section("Stress", _stress(run)),
         Section("Parameters", [Picture("ranking", ranking), parameters_table(run)]),
         Section("Loads", _loads(run)),
         Section("Vortex shedding", shedding(run)),
@@ -54,11 +69,12 @@ def _meanings(result: RunResult) -> Facts:
     return Facts({nature: f"{text.capitalize()}." for nature, text in MEANING.items() if nature in natures})
 
 
-def _stress(result: RunResult) -> Iterator[Block]:
-    if spectrum := result.spectrum:
+def _stress(run: Run) -> Iterator[Block]:
+    if spectrum := run.result.spectrum:
         state = f" in the load state that does most damage ({spectrum.state})" if spectrum.state else ""
-        caption = f"The stress PSD at the worst point of member {spectrum.member}{state}, before any factor."
-        if spectrum.rse_high:
+        stress = "shear stress" if spectrum.stress == "shear" else "stress"
+        caption = f"The {stress} PSD at the worst point of member {spectrum.member}{state}, before any factor."
+        if run.shows_band:
             caption += " The rse band is of first order, and can be far out at a lightly damped resonance."
         yield Picture("stress-psd", caption)
 
@@ -84,16 +100,16 @@ def _scatter(result: RunResult) -> Table:
         {
             "Member": name,
             "Exposure, years": numeric(scatter.exposure_years),
-            "Expected Miner sum": numeric(scatter.damage),
-            "95 % of realisations": Cell(span(scatter.interval), scatter.interval[1]),
+            "Expected Miner sum": exact(scatter.damage),
+            "95 % of realisations": Cell(between(scatter.interval), scatter.interval[1]),
             "Coefficient of variation": ratio(scatter.cov),
         }
         for name, member in result.members.items()
-        if (scatter := member.scatter)
+        if (scatter := telling_scatter(member))
     ]
     caption = (
         "How the damage of the worst known structure varies between realisations of the same random load. It adds "
-        "to the intervals above, and leaves out the scatter of the fatigue strength and of the climate."
+        f"to the intervals above. {SCATTER_LIMITS}"
     )
     return Table("scatter", rows, caption)
 

@@ -4,12 +4,24 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from lifebounds.report.page.assumptions import case_assumptions
-from lifebounds.report.page.blocks import Block, Cell, Cells, Page, Picture, Section, Table, numeric, outcome, ratio
+from lifebounds.report.page.blocks import (
+    Block,
+    Cell,
+    Cells,
+    Page,
+    Picture,
+    Section,
+    Table,
+    life_cell,
+    numeric,
+    outcome,
+    ratio,
+)
 from lifebounds.report.page.provenance import case_inputs, run_options
 from lifebounds.report.page.run import findings
 from lifebounds.report.page.verdict import run_verdict
 from lifebounds.report.subjects import Sweep, standing
-from lifebounds.report.words import counted, found_by, number, percent, span
+from lifebounds.report.words import counted, found_by, lives, number, percent
 from lifebounds.results.run import RunResult
 
 
@@ -54,9 +66,9 @@ def _row(run: RunResult) -> Cells:
     row: Cells = {} if run.speed is None else {"Speed, m/s": numeric(run.speed)}
     if run.deviation is not None:
         row["Deviation, ±"] = ratio(run.deviation)
-    row |= {"Member": run.governing, "Nominal life, years": numeric(member.life_years)}
+    row |= {"Member": run.governing, "Nominal life, years": life_cell(member.life_years)}
     for method, bounds in member.bounds.items():
-        row[f"Life by {method}, years"] = Cell(span(bounds.life_years), bounds.life_years[0])
+        row[f"Life by {method}, years"] = Cell(lives(bounds.life_years), bounds.life_years[0])
     row["Basis"] = found_by(member.basis, standing(member).nature)
     if run.design:
         row["Check"] = outcome(run.design.passes)

@@ -1,12 +1,12 @@
 """The first screen of a run: the governing member, its life, and what drives it."""
 
-import math
 from collections.abc import Iterator
 
+from lifebounds.report.findings import highest_utilisation, shear_share, short_life
 from lifebounds.report.page.blocks import Cell, Verdict, outcome
 from lifebounds.report.subjects import Run, attained, standing
 from lifebounds.report.terminal.cyclic import effects
-from lifebounds.report.words import counted, listing, number, percent, span
+from lifebounds.report.words import counted, figures, life, life_is, listing, number, percent, years
 from lifebounds.results.run import MEANING, Bounds, RunResult
 
 _DRIVERS = 5
@@ -18,40 +18,25 @@ def run_verdict(run: Run) -> Verdict:
     meaning = f"By {member.basis}: {MEANING[bounds.nature]}."
     return Verdict(
         subject=f"Member {result.governing} governs. Its fatigue life is",
-        finding=years(bounds.life_years),
+        finding=life_is(bounds.life_years),
         meaning=meaning if result.parameters else "The case has no intervals: this is the nominal structure.",
         facts=dict(_facts(run)),
         check=design_check(result),
-        drivers=_drivers(run),
-        drivers_title="What drives it: share of the spread",
+        drivers=[(str(each), each.share) for each in run.drivers[:_DRIVERS]],
+        drivers_title="The worst case, by share of the spread",
     )
-
-
-def years(ends: tuple[float, float]) -> str:
-    if math.isinf(ends[0]):
-        return "infinite"
-    return f"{number(ends[0])} years or more" if math.isinf(ends[1]) else f"{span(ends)} years"
 
 
 def design_check(result: RunResult) -> tuple[Cell, str] | None:
     if (design := result.design) is None:
         return None
-    name, highest = max(result.members.items(), key=lambda item: item[1].utilisation or 0.0)
     text = f"Design life {number(design.life_years)} years. "
-    text += f"The highest utilisation is {number(highest.utilisation, 3)}, in member {name}."
+    text += f"The highest utilisation is {highest_utilisation(result)}."
     if design.failed:
         text += f" Failing: {listing(design.failed)}."
     if screened := sum(bool(each.passes) and standing(each).nature == "screened" for each in result.members.values()):
         text += f" For {counted(screened, 'member')} the pass rests on screening, which is an estimate."
     return outcome(design.passes), text
-
-
-def _drivers(run: Run) -> list[tuple[str, float]]:
-    worst = run.worst_case
-    return [
-        (each.parameter + (f" at {percent(worst[each.parameter], signed=True)}" if worst else ""), each.share)
-        for each in run.ranking[:_DRIVERS]
-    ]
 
 
 def _facts(run: Run) -> Iterator[tuple[str, str]]:
@@ -63,13 +48,19 @@ def _facts(run: Run) -> Iterator[tuple[str, str]]:
         yield "Enclosure", "none: no finite bound on the damage was found"
     name, weakest = min(result.members.items(), key=lambda item: standing(item[1]).life_years[0])
     if standing(weakest).life_years[0] < bounds.life_years[0] * (1 - 1e-6):
-        yield "Not ruled out", f"a life of {number(standing(weakest).life_years[0])} years in member {name}"
+        yield "Not ruled out", f"a life of {life(standing(weakest).life_years[0])} years in member {name}"
+    if short := short_life(bounds.life_years[0]):
+        yield "Shortest life", short
     if result.parameters:
         yield "Nominal life", years((member.life_years, member.life_years))
-    yield "Stress", f"{number(member.rms, 3)} MPa RMS, nominal; worst point: {bounds.point}"
+    yield "Worst point", bounds.point
+    if member.rms:
+        yield "Stress", f"{figures(member.rms)} MPa RMS, nominal"
+    if shear := shear_share(member):
+        yield "Shear stress", shear
     if shares := effects(member.by_effect or {}):
         yield "Damage by effect", shares
-    yield "S-N curve", member.curve
+    yield "S-N curve", member.hand_check.stresses[0].curve if member.hand_check else member.curve
     if (count := member.counted) and count.estimate_over_count:
         times = number(count.estimate_over_count, 3)
         yield "Counted life", f"{years((count.life_years,) * 2)}; the estimator gives {times} times that damage"

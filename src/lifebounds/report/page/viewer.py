@@ -10,9 +10,8 @@ from lifebounds.report.drawing.scale import PLAIN
 from lifebounds.report.drawing.scene import Scene
 from lifebounds.report.drawing.strokes import Stroke
 from lifebounds.report.page.blocks import Viewer
-from lifebounds.report.page.verdict import years
 from lifebounds.report.subjects import Check, Run, standing
-from lifebounds.report.words import found_by, number, printable
+from lifebounds.report.words import found_by, number, printable, utilisation, years
 from lifebounds.results.run import Member
 
 
@@ -44,7 +43,7 @@ def model_viewer(check: Check) -> Viewer:
 def _notes(member: Member) -> list[str]:
     bounds = standing(member)
     notes = [years(bounds.life_years), found_by(member.basis, bounds.nature), f"{number(member.rms, 3)} MPa"]
-    return notes if member.utilisation is None else [*notes, number(member.utilisation, 3)]
+    return notes if member.utilisation is None else [*notes, utilisation(member.utilisation)]
 
 
 def _drawing(scene: Scene, strokes: Sequence[Stroke]) -> dict[str, Any]:

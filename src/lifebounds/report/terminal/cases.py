@@ -5,47 +5,48 @@ from itertools import islice
 
 from rich.console import RenderableType
 
+from lifebounds.report.findings import SCATTER_LIMITS, highest_utilisation, shear_share, short_life, telling_scatter
+from lifebounds.report.parameters import damping, drivers
 from lifebounds.report.terminal.cyclic import effects, show_cyclic
 from lifebounds.report.terminal.text import number, plain, table
-from lifebounds.report.words import life, lives
+from lifebounds.report.words import (
+    UTILISATION,
+    between,
+    counted,
+    figures,
+    life,
+    lives,
+    percent,
+    share,
+    utilisation,
+    years,
+)
 from lifebounds.results.cyclic import NOT_A_BOUND
-from lifebounds.results.run import MEANING, Bounds, CheckResult, Member, RunResult, Size, SpeedShare, SweepResult
+from lifebounds.results.run import MEANING, CheckResult, Member, RunResult, SpeedShare, SweepResult
 
-#: Members listed, unless more were searched or fail.
-_MEMBERS = 30
-_DRIVERS = 5
-#: A Miner sum under which its scatter is of no interest.
-_LEAST_SUM = 1e-9
-_SCATTERS = 3
-#: A speed or a member with less than this share of the governing damage is not listed beside it.
+_ALL_MEMBERS, _WORST_MEMBERS = 30, 12
+_DRIVERS, _FREQUENCIES = 5, 6
+#: A wind speed with less than this share of the damage is not listed.
 _MINOR = 0.01
-
-
-def _span(ends: Iterable[float], digits: int = 4) -> str:
-    return " to ".join(dict.fromkeys(number(end, digits) for end in ends))
 
 
 def _percent(ratio: float | None, sign: str = "+") -> str:
     return "-" if ratio is None else f"{100 * ratio:{sign}z.1f} %" if ratio < 100 else number(ratio) + "×"
 
 
-def _utilisation(value: float | None) -> str:
-    return "<0.001" if (value or 0.0) < 1e-3 else number(value, 3)
-
-
-def _size(size: Size) -> str:
-    return f"{size.nodes:,} nodes, {size.members:,} members, {size.unknowns:,} unknowns, {number(size.mass_kg)} kg"
+def _model(result: RunResult | CheckResult) -> str:
+    size = result.size
+    parts = (size.nodes, "node"), (size.members, "member"), (size.unknowns, "unknown")
+    counts = ", ".join(counted(*part) for part in parts)
+    return f"{counts}, {number(size.mass_kg)} kg; {counted(len(result.parameters), 'parameter')}"
 
 
 def _shown(result: RunResult) -> dict[str, Member]:
-    """The worst members, and any further ones that fail or were singled out for a search."""
-    natures = {name: {bounds.nature for bounds in member.bounds.values()} for name, member in result.members.items()}
-    screened = any("screened" in each for each in natures.values())
-    return {
-        name: member
-        for rank, (name, member) in enumerate(result.members.items())
-        if rank < _MEMBERS or member.passes is False or (screened and "screened" not in natures[name])
-    }
+    """All members of a small model. Of a large one the worst, or as many as fail or as `--top` names."""
+    if len(result.members) <= _ALL_MEMBERS:
+        return result.members
+    failing = min(len(result.design.failed), _ALL_MEMBERS) if result.design else 0
+    return dict(islice(result.members.items(), max(_WORST_MEMBERS, failing, int(result.options.get("top", 0)))))
 
 
 def _legend(results: Iterable[RunResult]) -> Iterator[RenderableType]:
@@ -57,10 +58,9 @@ def _legend(results: Iterable[RunResult]) -> Iterator[RenderableType]:
 def show_run(result: RunResult) -> Iterator[RenderableType]:
     yield plain(result.title, "bold")
     yield from map(plain, result.tables)
-    frequencies = ", ".join(number(hz) for hz in result.frequencies_hz[:6]) or "none"
-    yield plain(
-        f"{_size(result.size)}; {len(result.parameters):,} parameters\nNatural frequencies, Hz: {frequencies}\n"
-    )
+    frequencies = ", ".join(number(hz) for hz in result.frequencies_hz[:_FREQUENCIES]) or "none"
+    yield plain(f"{_model(result)}\nNatural frequencies, Hz: {frequencies}")
+    yield plain(f"Damping: {damping(result.size, result.frequencies_hz[:_FREQUENCIES])}\n")
     shown = _shown(result)
     for method in result.methods:
         yield _bounds_table(result, method, shown)
@@ -69,24 +69,27 @@ def show_run(result: RunResult) -> Iterator[RenderableType]:
             f"The worst {len(shown)} of {len(result.members):,} members; --json, --out and --members give others."
         )
     yield from _legend([result])
+    if result.design:
+        yield plain(UTILISATION.replace(" The", "\nThe"), "dim")
+    yield ""
     if result.kind == "compare":
         rows = [(name, f"{run.analyses:,}", number(run.seconds, 3)) for name, run in result.methods.items()]
-        yield ""
         yield table("Cost", ("method", "analyses", "time, s"), rows)
-    if result.displacements:
-        rows = [(name, number(each.rms), number(each.peak_hz)) for name, each in result.displacements.items()]
-        yield table("Displacements", ("node", "RMS, m or rad", "peak at, Hz"), rows)
     yield from _governing(result)
+    if result.displacements:
+        rows = [(name, figures(each.rms), number(each.peak_hz, 3)) for name, each in result.displacements.items()]
+        yield table("Displacements, nominal structure", ("node", "RMS, m or rad", "peak at, Hz"), rows)
     yield from show_cyclic(result)
     yield from _counted_lives(result)
     yield from _rainflow(result)
     if design := result.design:
-        worst = max(member.utilisation or 0.0 for member in result.members.values())
         verdict = "PASS" if design.passes else f"FAIL for {len(design.failed)} member(s)"
-        text = f"Design check, {design.life_years:g} years: {verdict}; highest utilisation {_utilisation(worst)}."
+        text = (
+            f"Design check, {design.life_years:g} years: {verdict}; highest utilisation {highest_utilisation(result)}."
+        )
         natures = [member.bounds[member.basis].nature for member in result.members.values() if member.passes]
         if estimated := natures.count("screened"):
-            text += f" {estimated:,} member(s) pass on a screening estimate."
+            text += f" For {counted(estimated, 'member')} the pass rests on screening."
         yield plain(text, "bold green" if design.passes else "bold red")
 
 
@@ -94,10 +97,15 @@ def _bounds_table(result: RunResult, method: str, shown: dict[str, Member]) -> R
     found = [member.bounds[method] for member in shown.values()]
     columns: dict[str, list[str]] = {"member": list(shown)}
     if method == next(iter(result.methods)):
-        columns["RMS, MPa"] = [number(member.rms, 3) for member in shown.values()]
-        columns["nominal life"] = [number(member.life_years) for member in shown.values()]
-    columns["life, years"] = [_span(bounds.life_years) for bounds in found]
-    columns["damage per second"] = [_span(bounds.damage_rate, 3) for bounds in found]
+        if any(member.rms for member in shown.values()):
+            columns["RMS, MPa"] = [figures(member.rms) for member in shown.values()]
+        if any(member.shear and member.shear.rms for member in shown.values()):
+            columns["in shear"] = [figures(member.shear.rms) if member.shear else "" for member in shown.values()]
+        if result.parameters and method != "nominal":
+            columns["nominal life"] = [life(member.life_years) for member in shown.values()]
+    columns["life, years"] = [lives(bounds.life_years) for bounds in found]
+    if not result.design or result.kind == "compare":
+        columns["damage per second"] = [between(bounds.damage_rate) for bounds in found]
     natures = list(dict.fromkeys(bounds.nature for bounds in found))
     if len(natures) > 1:
         columns["found by"] = ["screened" if bounds.nature == "screened" else method for bounds in found]
@@ -106,47 +114,49 @@ def _bounds_table(result: RunResult, method: str, shown: dict[str, Member]) -> R
     elif any(bounds.error_vs_vertex for bounds in found):
         columns["against vertex"] = [", ".join(map(_percent, bounds.error_vs_vertex or ())) for bounds in found]
     if result.design and any(member.basis == method for member in shown.values()):
-        columns["utilisation"] = [
-            f"{_utilisation(member.utilisation)} {'pass' if member.passes else 'FAIL'}"
-            if member.basis == method
-            else ""
-            for member in shown.values()
-        ]
-    return table(f"{method} ({', '.join(natures)})", list(columns), zip(*columns.values(), strict=True))
+        checks = [_check(member) if member.basis == method else ("", "", "") for member in shown.values()]
+        columns["utilisation"], columns["stress ratio"], columns[""] = map(list, zip(*checks, strict=True))
+    title = method if natures == [method] else f"{method} ({', '.join(natures)})"
+    return table(title, list(columns), zip(*columns.values(), strict=True))
 
 
-def _drivers(bounds: Bounds) -> Iterator[str]:
-    for each in islice((each for each in bounds.ranking or () if each.share > 0), _DRIVERS):
-        yield f"{each.parameter} at {_percent((bounds.worst_case or {})[each.parameter])} ({each.share:.0%})"
+def _check(member: Member) -> tuple[str, str, str]:
+    stress = "" if member.stress_ratio is None else utilisation(member.stress_ratio)
+    return utilisation(member.utilisation or 0.0), stress, "pass" if member.passes else "FAIL"
 
 
 def _governing(result: RunResult) -> Iterator[RenderableType]:
     member = result.members[result.governing]
     bounds = member.bounds[member.basis]
-    yield plain(f"\nGoverning: member {result.governing} ({bounds.point}), {_span(bounds.life_years)} years.", "bold")
-    if drivers := [text for each in member.bounds.values() for text in _drivers(each)]:
-        yield plain(f"Worst case (share of the spread): {', '.join(drivers)}.")
+    short = short_life(bounds.life_years[0])
+    found = years(bounds.life_years) + f"; the shortest is {short}" * bool(short)
+    yield plain(f"Governing: member {result.governing} ({bounds.point}), {found}.", "bold")
     if shares := effects(member.by_effect or {}):
         yield plain(f"Damage by effect: {shares}.")
-    if cases := member.by_load_case:
-        yield plain("Damage by load case: " + ", ".join(f"{name} {share:.0%}" for name, share in cases.items()))
+    if shares := effects(member.by_load_case or {}):
+        yield plain(f"Damage by load case: {shares}.")
+    if shear := shear_share(member):
+        yield plain(f"Shear stress does {shear}.")
+    if scatter := telling_scatter(member):
+        yield plain(
+            f"By the load's randomness, the Miner sum in {scatter.exposure_years:.3g} years scatters over "
+            f"{between(scatter.interval)} (95 %).\n{SCATTER_LIMITS}"
+        )
     yield ""
+    if rows := [(each.label, each.nominal, each.worst, share(each.share)) for each in drivers(result, member)]:
+        yield table("Its worst case", ("parameter", "nominal", "worst", "share of the spread"), rows[:_DRIVERS])
     if member.by_speed and any(each.damage >= _MINOR for each in member.by_speed):
         yield _speeds(member.by_speed)
-    if member.scatter and member.scatter.damage > _LEAST_SUM and member.scatter.cov:
-        rows = [
-            (name, number(scatter.damage), _span(scatter.interval), f"{100 * scatter.cov:.2g} %")
-            for name, each in islice(result.members.items(), _SCATTERS)
-            if (scatter := each.scatter) and scatter.damage >= _MINOR * member.scatter.damage
-        ]
-        title = f"Scatter from the load's randomness in {member.scatter.exposure_years:g} year(s), worst case"
-        yield table(title, ("member", "Miner sum", "95 % of realisations", "coefficient of variation"), rows)
 
 
 def _speeds(shares: Sequence[SpeedShare]) -> RenderableType:
     scale = 60 / max(1.0, 2 * max(each.damage for each in shares))
     rows = [
-        (number(each.speed, 3), f"{100 * each.time:.2g} %", f"{each.damage:4.0%} " + "#" * round(scale * each.damage))
+        (
+            number(each.speed, 3),
+            f"{100 * each.time:.2g} %",
+            f"{share(each.damage):>5} " + "#" * round(scale * each.damage),
+        )
         for each in shares
         if each.damage >= _MINOR
     ]
@@ -173,16 +183,16 @@ def _counted_lives(result: RunResult) -> Iterator[RenderableType]:
 
 
 def _rainflow(result: RunResult) -> Iterator[RenderableType]:
-    if not (counted := result.rainflow):
+    if not (count := result.rainflow):
         return
-    rows = [("rainflow", number(counted.damage_rate), "", f"95 %: {_span(counted.interval)}")]
-    for name, rate in counted.estimators.items():
+    rows = [("rainflow", figures(count.damage_rate), "", f"95 %: {between(count.interval)}")]
+    for name, rate in count.estimators.items():
         notes = ["used in this run"] * (name == result.solution.estimator)
-        notes += ["outside its range"] if name in counted.outside_validity else ["single slope only"] * (rate is None)
-        ratio = number(rate / counted.damage_rate, 3) if rate is not None and counted.damage_rate else "-"
-        rows.append((name, number(rate), ratio, ", ".join(notes)))
-    state = f" at {counted.state}" if counted.state else ""
-    title = f"Member {counted.member}{state}: {number(counted.duration_s / 3600, 3)} hours simulated"
+        notes += ["outside its range"] if name in count.outside_validity else ["single slope only"] * (rate is None)
+        ratio = number(rate / count.damage_rate, 3) if rate is not None and count.damage_rate else "-"
+        rows.append((name, "-" if rate is None else figures(rate), ratio, ", ".join(notes)))
+    state = f" at {count.state}" if count.state else ""
+    title = f"Member {count.member}{state}: {number(count.duration_s / 3600, 3)} hours simulated"
     yield table(title, ("estimator", "damage per second", "over rainflow", ""), rows)
 
 
@@ -201,8 +211,8 @@ def show_sweep(result: SweepResult) -> Iterator[RenderableType]:
     rows = []
     for run in result.runs:
         member = run.members[run.governing]
-        row = [number(run.speed), _percent(run.deviation, ""), run.governing, number(member.life_years)]
-        row += [_span(bounds.life_years) for bounds in member.bounds.values()]
+        row = [number(run.speed), _percent(run.deviation, ""), run.governing, life(member.life_years)]
+        row += [lives(bounds.life_years) for bounds in member.bounds.values()]
         if compared:
             row.append(", ".join(map(_percent, member.bounds["rse"].error_vs_vertex or ())))
         if run.design:
@@ -217,9 +227,7 @@ def show_sweep(result: SweepResult) -> Iterator[RenderableType]:
 def show_check(result: CheckResult) -> Iterator[RenderableType]:
     yield plain(f"{result.title}: no errors", "bold")
     yield from map(plain, result.tables)
-    a0, a1 = result.size.rayleigh
-    yield plain(f"{_size(result.size)}; {len(result.parameters):,} parameters")
-    yield plain(f"Rayleigh damping: a0 = {a0:.6g} 1/s, a1 = {a1:.6g} s\n")
+    yield plain(f"{_model(result)}\nDamping: {damping(result.size, ())}\n")
     modes = enumerate(zip(result.frequencies_hz[:12], result.damping_ratios, strict=False), 1)
-    rows = [(mode, number(hz, 5), _percent(ratio, "")) for mode, (hz, ratio) in modes]
-    yield table("Natural frequencies", ("mode", "Hz", "damping"), rows)
+    rows = [(mode, figures(hz, 5), percent(ratio)) for mode, (hz, ratio) in modes]
+    yield table("Natural frequencies", ("mode", "Hz", "structural damping"), rows)

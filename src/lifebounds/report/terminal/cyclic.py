@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from rich.console import RenderableType
 
 from lifebounds.report.terminal.text import number, plain, table
+from lifebounds.report.words import share
 from lifebounds.results.cyclic import NOT_A_BOUND, Galloping, StressRange, VortexMode
 from lifebounds.results.run import RunResult
 
@@ -24,7 +25,7 @@ def show_cyclic(result: RunResult) -> Iterator[RenderableType]:
 
 def effects(shares: dict[str, float]) -> str:
     """Those that do a share of the damage worth naming."""
-    return ", ".join(f"{name} {share:.0%}" for name, share in shares.items() if share >= 0.005)
+    return ", ".join(f"{name} {share(part)}" for name, part in shares.items() if part >= 0.005)
 
 
 def body(entry: VortexMode | Galloping) -> str:

@@ -1,7 +1,8 @@
 """One case made ready for the methods, and the methods run on it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from time import perf_counter
 
 import numpy as np
@@ -21,6 +22,7 @@ from lifebounds.structure.parameters import Variation
 
 #: The natures whose upper bound may stand for a member, the most trusted last.
 _TRUST = ("nominal", "screened", "estimate", "attained", "enclosing")
+_KEPT_RESPONSES = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +59,13 @@ class Analysis:
         return self.problem.centre if bound.worst_case is None else bound.worst_case, bound.point
 
     def respond(self, x: FloatArray) -> Response:
-        return self.problem.respond(x) if x.any() else self.response
+        """Members often have the same worst structure, so the last few are kept."""
+        return self._responses(tuple(x.tolist())) if x.any() else self.response
+
+    @cached_property
+    def _responses(self) -> Callable[[tuple[float, ...]], Response]:
+        problem = self.problem
+        return lru_cache(_KEPT_RESPONSES)(lambda x: problem.respond(np.array(x)))
 
     def ranked(self) -> list[int]:
         """The members, worst first."""

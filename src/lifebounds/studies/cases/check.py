@@ -1,5 +1,7 @@
 """`check`: validate a case or a bare model, and find its first modes."""
 
+from typing import Any
+
 import numpy as np
 
 from lifebounds.arrays import FloatArray
@@ -22,7 +24,7 @@ def check(case: Source | Case) -> CheckResult:
     with given.places.located(), blas_threads(1):
         if isinstance(given, Case):
             structure, warnings, parameters = given.structure, given.warnings, given.parameters
-            origin = provenance(given.title, given.to_dict()) | {"tables": given.tables}
+            origin: dict[str, Any] = provenance(given.title, given.to_dict()) | {"tables": given.tables}
         else:
             structure, parameters = build_structure(given.model), ()
             warnings = tuple(model_warnings(given, structure))
@@ -34,7 +36,7 @@ def check(case: Source | Case) -> CheckResult:
         warnings=(*warnings, *heavy_damping(model)),
         frequencies_hz=frequencies_hz(model),
         damping_ratios=tuple(model.damping.ratio(model.modes.omega[:REPORTED_MODES]).tolist()),
-        size=size(model),
+        size=size(model, given.loading if isinstance(given, Case) else None),
         parameters=intervals(parameters),
     )
 

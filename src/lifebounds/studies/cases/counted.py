@@ -3,21 +3,19 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from lifebounds.arrays import FloatArray
 from lifebounds.dynamics.response import Response
-from lifebounds.dynamics.selection import Selection
 from lifebounds.fatigue.curve import SNCurve
 from lifebounds.fatigue.estimators import ESTIMATORS
 from lifebounds.results.base import SECONDS_PER_YEAR, life_years
 from lifebounds.results.run import CountedLife, Rainflow, RunResult
 from lifebounds.spectra.polyline import Polyline
 from lifebounds.stochastic.simulated import SimulatedDamage, simulated_damage, together, whole_life_damage
-from lifebounds.studies.cases.analysis import Analysis
+from lifebounds.studies.cases.worst_point import WorstPoint
 
 #: An estimate that is this far under the whole of the count's interval draws a warning.
 _UNSAFE = 0.05
@@ -38,64 +36,28 @@ class _Stress:
     estimated: float
 
 
-@dataclass(frozen=True, eq=False)
-class _Point:
-    """A member's worst stress point, in its worst known structure."""
-
-    analysis: Analysis
-    member: int
-
-    @cached_property
-    def _response(self) -> Response:
-        return self.analysis.respond(self.analysis.worst(self.member)[0])
-
-    @cached_property
-    def _selection(self) -> Selection:
-        return self.analysis.problem.points(np.array([self.analysis.worst(self.member)[1]]))
-
-    @cached_property
-    def estimated(self) -> float:
-        """The whole damage per second."""
-        return self.cyclic + float(self.by_state.sum())
-
-    @cached_property
-    def cyclic(self) -> float:
-        """That of the cycles of constant amplitude."""
-        return float(self.analysis.problem.cyclic_rate(self._response, self._selection)[0])
-
-    @cached_property
-    def by_state(self) -> FloatArray:
-        """That of the random loads."""
-        if not self.analysis.case.loading.sources:
-            return np.zeros(1)
-        return self.analysis.problem.damage_by_state(self._response, self._selection)[:, 0]
-
-    @cached_property
-    def stresses(self) -> list[_Stress]:
-        if not self.analysis.case.loading.sources:
-            return []
-        problem, response, found = self.analysis.problem, self._response, []
-        frequency_hz = _frequencies(response)
-        for stress in self._selection.stresses:
-            psds = response.stress_psd(stress, frequency_hz)[:, :, 0]
-            square = problem.scaled_moments(response, stress, np.ones((len(psds), 1)))
-            estimated = float(problem.damage_of(response, stress, response.moments(stress)).sum())
-            spectra = Polyline(frequency_hz, square * np.maximum(psds, 0.0))
-            found.append(_Stress(spectra, problem.details.curve_at(stress.detail), estimated))
-        return found
+def _stresses(point: WorstPoint) -> list[_Stress]:
+    if not point.analysis.case.loading.sources:
+        return []
+    frequency_hz, found = _frequencies(point.response), []
+    for stress in point.stresses:
+        psds = np.maximum(point.response.stress_psd(stress.selection, frequency_hz)[:, :, 0], 0.0)
+        spectra = Polyline(frequency_hz, stress.scale[:, None] ** 2 * psds)
+        found.append(_Stress(spectra, stress.curve, float(stress.damage.sum())))
+    return found
 
 
-def with_counts(result: RunResult, analysis: Analysis, members: Sequence[int], seed: int) -> RunResult:
-    """`result` with the counted life of `members`, which are its first, and every estimator tried on the worst."""
-    points = [_Point(analysis, member) for member in members]
-    matters = max(_MINOR_SHARE * points[0].estimated, _MINOR_RATE)
+def with_counts(result: RunResult, points: Sequence[WorstPoint], seed: int) -> RunResult:
+    """`result` with the counted life at its first members' `points`, and every estimator tried on the worst."""
+    analysis = points[0].analysis
+    matters = max(_MINOR_SHARE * points[0].total, _MINOR_RATE)
     updated, lives, warnings = dict(result.members), {}, list(result.warnings)
     for done, (name, point) in enumerate(zip(result.members, points, strict=False)):
         analysis.job.progress("rainflow", done, len(points))
         count = _whole_life(point, seed, matters)
-        life = _counted_life(count, point.estimated, analysis.case.spec.fatigue.miner_sum)
+        life = _counted_life(count, point.total, analysis.case.spec.fatigue.miner_sum)
         updated[name] = updated[name].model_copy(update={"counted": life})
-        if max(point.estimated, count.damage_rate) >= matters:
+        if max(point.total, count.damage_rate) >= matters:
             lives[name] = life
             warnings += count.warnings
     analysis.job.progress("rainflow", len(points), len(points))
@@ -114,11 +76,12 @@ def _frequencies(response: Response) -> FloatArray:
     return np.union1d(drawn, (drawn[1:] + drawn[:-1]) / 2)
 
 
-def _whole_life(point: _Point, seed: int, matters: float) -> SimulatedDamage:
+def _whole_life(point: WorstPoint, seed: int, matters: float) -> SimulatedDamage:
     """Cycles of constant amplitude need no counting, and add the damage that they have in the estimate."""
-    counts = [SimulatedDamage(point.cyclic, (point.cyclic, point.cyclic), 0.0)]
-    for stress in point.stresses:
-        major = stress.estimated >= max(matters, _MINOR_SHARE * point.estimated)
+    cyclic = float(sum(part.damage.sum() for stress in point.stresses for part in stress.cyclic))
+    counts = [SimulatedDamage(cyclic, (cyclic, cyclic), 0.0)]
+    for stress in _stresses(point):
+        major = stress.estimated >= max(matters, _MINOR_SHARE * point.total)
         life = stress.spectra.frequency_hz, stress.spectra.psd, point.analysis.problem.shares, stress.curve
         count = whole_life_damage(*life, seed, samples=_SAMPLES if major else _MINOR_SAMPLES)
         counts.append(count if major else SimulatedDamage(count.damage_rate, count.interval, count.duration_s))
@@ -138,16 +101,14 @@ def _counted_life(count: SimulatedDamage, estimated: float, miner_sum: float) ->
     )
 
 
-def _every_estimator(point: _Point, result: RunResult, seed: int) -> Rainflow | None:
+def _every_estimator(point: WorstPoint, result: RunResult, seed: int) -> Rainflow | None:
     """The count in the state that does most damage, per second of that state."""
     if result.spectrum is None:
         return None
-    spectra = point.stresses[0].spectra
-    state = int(np.argmax(point.by_state if point.by_state.any() else spectra.psd @ spectra.weights()))
     rates, outside = dict.fromkeys(ESTIMATORS, 0.0), set()
     counts: list[SimulatedDamage] = []
-    for stress in point.stresses:
-        spectrum, curve = Polyline(stress.spectra.frequency_hz, stress.spectra.psd[state]), stress.curve
+    for stress in _stresses(point):
+        spectrum, curve = Polyline(stress.spectra.frequency_hz, stress.spectra.psd[point.state]), stress.curve
         if counts and not spectrum.psd.any():
             continue
         counts.append(simulated_damage(spectrum.frequency_hz, spectrum.psd, curve, seed))

@@ -7,7 +7,7 @@ from lifebounds.inputs.ids import node_index
 from lifebounds.results.run import Displacement
 from lifebounds.structure.model import DIRECTIONS
 from lifebounds.studies.cases.analysis import Analysis
-from lifebounds.studies.cases.worst_stress import rounded
+from lifebounds.studies.cases.spectrum import rounded
 
 _ORDERS = (0, 1, 2, 4)
 

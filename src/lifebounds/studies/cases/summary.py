@@ -13,6 +13,7 @@ from lifebounds.bounds.base import Bound, Options
 from lifebounds.dynamics.mean import MeanStress
 from lifebounds.dynamics.reduction import ModalModel
 from lifebounds.limits import NEGLIGIBLE_RATE
+from lifebounds.loads.loading import Loading
 from lifebounds.results.base import life_years
 from lifebounds.results.run import (
     Bounds,
@@ -26,6 +27,7 @@ from lifebounds.results.run import (
     Size,
     Solution,
 )
+from lifebounds.structure.damping import Modal
 from lifebounds.structure.parameters import Parameter
 from lifebounds.studies.cases.analysis import Analysis
 from lifebounds.studies.cases.cyclic import cyclic_fields
@@ -44,7 +46,7 @@ def frequencies_hz(model: ModalModel) -> tuple[float, ...]:
     return tuple((model.modes.omega[:REPORTED_MODES] / (2 * np.pi)).tolist())
 
 
-def size(model: ModalModel) -> Size:
+def size(model: ModalModel, loading: Loading | None) -> Size:
     structure = model.structure
     return Size(
         nodes=len(structure.model.node_ids),
@@ -53,11 +55,17 @@ def size(model: ModalModel) -> Size:
         unknowns=structure.size,
         mass_kg=structure.total_mass,
         rayleigh=model.damping.constants,
+        damping_ratio=model.damping.zeta if isinstance(model.damping, Modal) else None,
+        aerodynamic_damping=bool(loading and loading.air),
     )
 
 
 def intervals(parameters: tuple[Parameter, ...]) -> dict[str, Interval]:
-    return {each.name: Interval(low=each.low + 0.0, high=each.high) for each in parameters}
+    found = {}
+    for each in parameters:
+        quantity, nominal, unit = each.written
+        found[each.name] = Interval(low=each.low + 0.0, high=each.high, quantity=quantity, nominal=nominal, unit=unit)
+    return found
 
 
 def summarise(analysis: Analysis, timed: bool = False) -> RunResult:
@@ -91,7 +99,7 @@ def summarise(analysis: Analysis, timed: bool = False) -> RunResult:
         },
         **cyclic_fields(analysis),
         parameters=intervals(case.parameters),
-        size=size(system.model),
+        size=size(system.model, loading),
         solution=Solution(
             estimator=case.details.estimator.name,
             max_hz=case.spec.frequency.max,

@@ -27,7 +27,9 @@ from lifebounds.studies.cases.analysis import (
     prepare,
     reduce_case,
 )
+from lifebounds.studies.cases.closer_look import with_working
 from lifebounds.studies.cases.summary import provenance, summarise
+from lifebounds.studies.cases.worst_point import WorstPoint
 from lifebounds.studies.parallel import blas_threads, mapper
 
 #: "start:stop:step" with the stop included, text with commas, one number, or numbers.
@@ -140,7 +142,8 @@ def _at(case: Case, point: _Point) -> Case:
 def _run_point(shared: _Shared, point: _Point, spread: Mapper = in_turn) -> RunResult:
     case = _at(shared.case, point)
     problem = prepare(case, shared.model)
-    result = summarise(analyse(case, problem, shared.methods, shared.members, shared.options, spread, silent))
+    analysis = analyse(case, problem, shared.methods, shared.members, shared.options, spread, silent)
+    result = with_working(summarise(analysis), [WorstPoint(analysis, analysis.ranked()[0])])
     speeds = {state.speed for state in case.loading.states}
     sizes = {size for parameter in case.parameters for size in (-parameter.low, parameter.high)}
     speed, deviation = (values.pop() if len(values) == 1 else None for values in (speeds, sizes))

@@ -62,7 +62,7 @@
   for (const block of document.querySelectorAll(".table")) {
     const table = block.querySelector("table");
     const body = table.tBodies[0];
-    const refresh = body.rows.length > FIRST_ROWS ? shorten(block, body) : null;
+    const refresh = body.rows.length > FIRST_ROWS && !table.tFoot ? shorten(block, body) : null;
     for (const heading of table.tHead.rows[0].cells) {
       heading.addEventListener("click", () => {
         sortBy(table, heading);

@@ -1,0 +1,225 @@
+"""The hand-check sheets: for each governing member, every figure from the loads to its life."""
+
+import math
+from collections.abc import Iterator
+
+from lifebounds.report.page.blocks import Block, Cell, Cells, Facts, Fold, Paragraph, Table, exact
+from lifebounds.report.parameters import drivers
+from lifebounds.report.words import figures, life, listing, number, years
+from lifebounds.results.base import SECONDS_PER_YEAR
+from lifebounds.results.hand_check import CrossSection, HandCheck, StressWorking
+from lifebounds.results.run import Member, RunResult
+
+_HOURS_PER_YEAR = SECONDS_PER_YEAR / 3600
+#: For each section force: what it is divided by, its unit and that of the divisor, and the latter in SI.
+_FORCES = {
+    "N": ("A", "kN", "cm²", 1e-4),
+    "My": ("Wy", "kN·m", "cm³", 1e-6),
+    "Mz": ("Wz", "kN·m", "cm³", 1e-6),
+    "T": ("Wt", "kN·m", "cm³", 1e-6),
+    "Vy": ("Avy", "kN", "cm²", 1e-4),
+    "Vz": ("Avz", "kN", "cm²", 1e-4),
+}
+
+
+def hand_checks(result: RunResult) -> Iterator[Block]:
+    checked = {name: (each, each.hand_check) for name, each in result.members.items() if each.hand_check}
+    if not checked:
+        return
+    yield Paragraph("Each sheet follows one stress point in one structure from its loads to its life, by these steps.")
+    yield Facts(dict(_steps([stress for _, sheet in checked.values() for stress in sheet.stresses])))
+    for rank, (name, (member, sheet)) in enumerate(checked.items(), 1):
+        title = f"Member {name} ({sheet.point}): {years((sheet.life_years, sheet.life_years))}"
+        yield Fold(f"sheet-{rank}", title, list(_sheet(result, member, sheet, f"sheet-{rank}")), unfolded=rank == 1)
+
+
+def _steps(stresses: list[StressWorking]) -> Iterator[tuple[str, str]]:
+    """Only those that some sheet takes."""
+    goodman = " · g" * any(stress.ultimate for stress in stresses)
+    cycles = [row for stress in stresses for row in stress.cycles]
+    if goodman:
+        yield "Goodman's factor", "g = 1 / (1 − SCF · mean / ultimate) for a tensile mean, at most 100; otherwise 1."
+    if any(stress.states for stress in stresses):
+        yield (
+            "RMS stress",
+            "σ = Σ r · w · RMS force / section value. The point has the share w of the extreme fibre's stress, and r "
+            "is the correlation of that part with the whole.",
+        )
+        yield "Cycles", "n = hours · 3,600 · ν0, where ν0 is the rate at which the stress rises through its mean."
+        yield (
+            "Equivalent range",
+            f"Δσe = 2√2 · F{goodman} · σ · (Γ(1 + k/2) · κ · ρ)^(1/k). With κ = ρ = 1 this is the narrow-band range "
+            "on the curve's first slope k. κ is the share of that damage which the knees and the cut-off leave, and "
+            "ρ is the estimator's correction for bandwidth.",
+        )
+        yield "Random damage", "D = n · Δσe^k / C, with the first slope's k and C whatever the size of Δσe."
+    if any(row.cycles_per_year is not None for row in cycles):
+        yield "Constant amplitude", f"D = n / N, with N from the curve at the factored range, F{goodman} · Δσ."
+    if any(row.cycles_per_year is None for row in cycles):
+        yield (
+            "Against the limit",
+            "A range without a number of cycles does no damage under the constant-amplitude limit. From there on it "
+            "fails the member: D = (factored range / limit)^k · Miner sum / design life.",
+        )
+    yield "Life", "The allowed Miner sum, over the sum of all damage in a year."
+
+
+def _figure(value: float | None, digits: int = 4) -> Cell:
+    """Four figures keep the damage within half a per cent on a slope of 5."""
+    return exact(value, digits)
+
+
+def _sheet(result: RunResult, member: Member, sheet: HandCheck, name: str) -> Iterator[Block]:
+    facts = {"Structure": _structure(result, member, sheet), "Section": _section(sheet.section)}
+    if sheet.leading_state and sheet.loads:
+        facts["Leading load state"] = f"{sheet.leading_state}. The inputs, modes and forces below are those in it."
+    yield Facts(facts)
+    yield _loads(sheet, name)
+    yield _modes(sheet, name)
+    for stress in sheet.stresses:
+        own, word = f"{name}-{stress.stress}", f"{stress.stress.capitalize()} stress"
+        yield _forces(stress, own, word)
+        yield Facts(dict(_curve(stress)))
+        yield _states(stress, own, word)
+        yield _cycles(stress, own, word)
+    damage = figures(sheet.damage_per_year, 4)
+    found = f"{sheet.miner_sum:g} / {damage} = {life(sheet.life_years)} years"
+    yield Facts(
+        {"Damage in a year": damage, "Life": found if math.isfinite(sheet.life_years) else "No damage is done."}
+    )
+
+
+def _structure(result: RunResult, member: Member, sheet: HandCheck) -> str:
+    if sheet.method:
+        named = listing([str(each) for each in drivers(result, member)], separator="; ")
+        text = f"The worst that {sheet.method} found" + (
+            f". Of its parameters, these matter: {named}." if named else "."
+        )
+    else:
+        text = "The nominal one."
+    standing = member.bounds[member.basis].life_years[0]
+    if life(standing) != life(sheet.life_years):
+        text += f" The shortest life by {member.basis}, {years((standing, standing))}, is that of no known structure."
+    return text
+
+
+def _section(section: CrossSection) -> str:
+    sizes = ", ".join(f"{name} {number(1e3 * size)} mm" for name, size in section.dimensions.items())
+    values = [f"A = {number(1e4 * section.area)} cm²"]
+    values += [f"{name} = {number(1e8 * each)} cm⁴" for name, each in (("Iy", section.iy), ("Iz", section.iz)) if each]
+    values.append(f"E = {number(section.elasticity / 1e9)} GPa")
+    return (f"{section.shape[:1].upper()}{section.shape[1:]}: {sizes}. " if sizes else "") + ", ".join(values) + "."
+
+
+def _loads(sheet: HandCheck, name: str) -> Table:
+    rows: list[Cells] = []
+    for load in sheet.loads:
+        mean = {"Mean": _figure(load.mean)} if any(each.mean is not None for each in sheet.loads) else {}
+        rows.append({"Input": load.name, **mean, "RMS": _figure(load.rms), "Unit": load.unit})
+    return Table(f"{name}-loads", rows, "The random inputs, up to the frequency limit.")
+
+
+def _modes(sheet: HandCheck, name: str) -> Table:
+    rows: list[Cells] = []
+    for mode in sheet.modes:
+        row: Cells = {"Mode": str(mode.number), "Frequency, Hz": _figure(mode.frequency_hz)}
+        row["Structural damping, % of critical"] = _figure(100 * mode.structural, 3)
+        if any(each.aerodynamic for each in sheet.modes):
+            row["Aerodynamic damping, % of critical"] = _figure(round(100 * mode.aerodynamic, 6), 3)
+        if any(each.resonant_rms for each in sheet.modes):
+            row["Resonant stress, MPa RMS"] = _figure(mode.resonant_rms and round(mode.resonant_rms, 6), 3)
+        rows.append(row)
+    caption = "The lowest modes."
+    if any(each.resonant_rms for each in sheet.modes):
+        caption = "The lowest modes, and others that matter here, each with its own resonance by Miles's equation."
+    return Table(f"{name}-modes", rows, caption)
+
+
+def _forces(stress: StressWorking, name: str, word: str) -> Table:
+    rows: list[Cells] = []
+    total = 0.0
+    for force in stress.forces:
+        divisor, unit, divisor_unit, size = _FORCES[force.name]
+        part = force.correlation * abs(force.weight) * force.rms / force.modulus / 1e6
+        row: Cells = {"Force": f"{force.name}, {unit}"}
+        if force.mean is not None:
+            row["Mean"] = _figure(round(force.mean / 1e3, 9))
+        row |= {
+            "RMS": _figure(round(force.rms / 1e3, 12)),
+            "Section value": Cell(f"{divisor} = {figures(force.modulus / size, 4)} {divisor_unit}", force.modulus),
+            "w": _figure(round(abs(force.weight), 6)),
+            "r": _figure(round(force.correlation, 6)),
+            "Part of σ, MPa": _figure(round(part, 9)),
+        }
+        rows.append(row)
+        total += part
+    footer: list[Cells] = [{"Force": "σ", "Part of σ, MPa": _figure(total)}]
+    return Table(f"{name}-forces", rows, f"{word} from the section forces.", footer)
+
+
+def _curve(stress: StressWorking) -> Iterator[tuple[str, str]]:
+    lines = [
+        f"N = {figures(each.constant, 5)} / Δσ^{each.k:g}"
+        + f" from {figures(each.least_range, 4)} MPa" * bool(each.least_range)
+        for each in stress.branches
+    ]
+    lines += ["no damage under that"] * bool(stress.branches[-1].least_range)
+    text = f"{stress.curve}. In ranges: {'; '.join(lines)}."
+    if stress.constant_amplitude_limit and any(row.cycles_per_year is None for row in stress.cycles):
+        text += f" Its constant-amplitude limit is {figures(stress.constant_amplitude_limit, 4)} MPa."
+    yield "S-N curve", text
+    factors = {"SCF": stress.scf, "γFf": stress.gamma_Ff, "γMf": stress.gamma_Mf, "size effect": stress.size_effect}
+    product = " · ".join(f"{name} {number(each, 5)}" for name, each in factors.items())
+    product += f" / strength {number(stress.strength, 5)}" * (stress.strength != 1)
+    text = f"F = {product} = {number(math.prod(factors.values()) / stress.strength, 5)}."
+    yield "Factors", text + (f" The ultimate strength is {number(stress.ultimate)} MPa." if stress.ultimate else "")
+    if stress.states:
+        k = stress.branches[0].k
+        yield "First slope", f"k = {k:g}, and Γ(1 + k/2) = {figures(math.gamma(1 + k / 2), 5)}."
+
+
+def _mean(mean: float | None, goodman: float) -> Cells:
+    return {} if mean is None else {"Mean, MPa": _figure(round(mean, 9)), "g": _figure(goodman, 5)}
+
+
+def _states(stress: StressWorking, name: str, word: str) -> Table:
+    rows: list[Cells] = [
+        {
+            "Load state": row.state or "the whole life",
+            "Hours, a year": _figure(row.time * _HOURS_PER_YEAR),
+            "σ, MPa": _figure(row.rms),
+            **_mean(row.mean, row.goodman),
+            "ν0, Hz": _figure(row.rate_hz),
+            "Cycles n, a year": _figure(row.cycles_per_year),
+            "κ": _figure(row.curve_factor),
+            "ρ": _figure(row.bandwidth_factor),
+            "Δσe, MPa": _figure(row.equivalent_range),
+            "Damage D, a year": _figure(row.damage_per_year),
+        }
+        for row in stress.states
+    ]
+    footer = _sums("Load state", sum(row.damage_per_year for row in stress.states), len(rows), stress.unlisted_per_year)
+    return Table(f"{name}-states", rows, f"{word} from the random loads. σ and the mean are before any factor.", footer)
+
+
+def _cycles(stress: StressWorking, name: str, word: str) -> Table:
+    rows: list[Cells] = [
+        {
+            "Load": row.load,
+            "Δσ, MPa": _figure(row.stress_range),
+            **_mean(row.mean, row.goodman),
+            "Factored range, MPa": _figure(row.factored_range),
+            "Cycles n, a year": _figure(row.cycles_per_year),
+            "Damage D, a year": _figure(row.damage_per_year),
+        }
+        for row in stress.cycles
+    ]
+    unlisted = 0.0 if stress.states else stress.unlisted_per_year
+    footer = _sums("Load", sum(row.damage_per_year for row in stress.cycles), len(rows), unlisted)
+    return Table(f"{name}-cycles", rows, f"{word} of constant amplitude.", footer)
+
+
+def _sums(heading: str, listed: float, rows: int, unlisted: float) -> list[Cells]:
+    sums = {"all that is not listed": unlisted} if unlisted else {}
+    sums |= {"sum": listed + unlisted} if rows + len(sums) > 1 else {}
+    return [{heading: text, "Damage D, a year": _figure(value)} for text, value in sums.items()]

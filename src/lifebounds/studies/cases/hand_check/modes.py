@@ -1,0 +1,69 @@
+"""Each mode's damping in the leading load state, and the stress of its resonance by Miles's equation.
+
+With φᵀKφ = 1, a mode whose stress is c, under a modal force of PSD G, has the variance c² G(f) π f / 4ζ.
+"""
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray
+from lifebounds.results.hand_check import ModeLevel
+from lifebounds.studies.cases.worst_point import WorstPoint
+
+#: The modes that are looked at, and the lowest ones, which are always listed.
+_MOST, _LOWEST = 30, 3
+#: A higher mode is listed if its resonance has this share of the strongest one's RMS stress.
+_TELLING = 0.1
+#: Frequencies that lie relatively closer than this are one repeated frequency.
+_REPEATED = 1e-4
+
+
+def mode_levels(worst: WorstPoint) -> tuple[ModeLevel, ...]:
+    response, system = worst.response, worst.problem.system
+    omega = response.expansion.modes.omega[:_MOST]
+    loaded = int(np.count_nonzero(omega < system.top_omega))
+    count = min(max(loaded, _LOWEST), len(omega))
+    omega, hz = omega[:count], omega[:count] / (2 * np.pi)
+    stress = worst.load_level * response.influence(worst.leading.selection).modal[:count, 0]
+    air, forces = _air(worst, count), _modal_forces(worst, hz, loaded)
+
+    # Any mix of repeated modes is a mode. A checker takes those along and across the wind, or the load.
+    turn = np.eye(count)
+    for alike in np.split(np.arange(count), 1 + np.flatnonzero(np.diff(np.log(omega)) > _REPEATED)):
+        if len(alike) > 1:
+            block = np.ix_(alike, alike)
+            turn[block] = np.linalg.eigh(-air[block] if air[block].any() else -forces[block])[1]
+    structural, aerodynamic = response.damping.ratio(omega), np.diag(turn.T @ air @ turn) * omega / 2
+    density = np.maximum(np.diag(turn.T @ forces @ turn), 0.0)
+    resonant = np.abs(turn.T @ stress) * np.sqrt(np.pi * hz * density / (4 * (structural + aerodynamic)))
+    return tuple(
+        ModeLevel(
+            number=mode + 1,
+            frequency_hz=hz[mode],
+            structural=structural[mode],
+            aerodynamic=aerodynamic[mode],
+            resonant_rms=resonant[mode] if mode < loaded else None,
+        )
+        for mode in range(count)
+        if mode < _LOWEST or resonant[mode] > _TELLING * resonant.max()
+    )
+
+
+def _air(worst: WorstPoint, count: int) -> FloatArray:
+    """The aerodynamic damping matrix between the first modes."""
+    system, shapes = worst.problem.system, worst.response.shapes[:, :count]
+    for each, matrix in zip(system.loading.air, system.air, strict=True):
+        if worst.state in each.states:
+            return (system.loading.states[worst.state].speed or 0.0) * shapes.T @ (matrix @ shapes)
+    return np.zeros((count, count))
+
+
+def _modal_forces(worst: WorstPoint, hz: FloatArray, loaded: int) -> FloatArray:
+    """The cross-spectra of the modal forces, each row at its own mode's frequency."""
+    response, loading = worst.response, worst.problem.system.loading
+    found = np.zeros((len(hz), len(hz)))
+    for source, pattern in zip(loading.sources, response.patterns, strict=True):
+        if loaded and worst.state in source.states:
+            participation = pattern.T @ response.shapes[:, :loaded]
+            matrices = source.spectra.matrices(hz[:loaded], loading.states[worst.state].speed or 0.0)
+            found[:loaded, :loaded] += np.einsum("jab,bj->ja", matrices, participation) @ participation
+    return found
