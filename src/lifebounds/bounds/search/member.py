@@ -66,7 +66,9 @@ class _MemberSearch:
         self.structures: list[tuple[FloatArray, FloatArray]] = []
         self._seen: set[bytes] = set()
         #: The damage at all the member's points, in the structures where it is known.
-        self._whole = {x.tobytes(): damage for x, damage in zip(self.surveyed, damages, strict=True)}
+        self._whole = {
+            x.tobytes(): row for x, row in zip(self.surveyed, damages, strict=True) if not np.isnan(row).any()
+        }
 
     def respond(self, x: FloatArray) -> Response:
         self._seen.add(x.tobytes())
@@ -123,7 +125,7 @@ class _MemberSearch:
     def greatest(self) -> None:
         """Climb the points that show most promise, and any other that the structures found make the worst."""
         layout, points, high = self.problem.system.structure.points, self.selection.points, self.extremes.high
-        peaks = layout.leading(points, high, _MOST_POINTS)
+        peaks = layout.leading(points, np.where(np.isnan(self.damages[-1]), 0.0, high), _MOST_POINTS)
         if not self.effort.exhaustive:
             peaks = peaks[_FAR_BEHIND * high[peaks] >= high.max()]
         peaks = np.array([each for rank, each in enumerate(peaks) if not self.mirrors(each, peaks[:rank])])
@@ -145,9 +147,10 @@ class _MemberSearch:
 
     def mirrors(self, position: int, others: Iterable[int]) -> bool:
         """Whether a point has had the damage of one of the `others` in every structure, as opposite fibres do."""
-        known = np.array(list(self._whole.values()))
+        known = np.vstack([self.damages, *self._whole.values()])
         return any(
-            other == position or (known[:, other].all() and np.allclose(known[:, position], known[:, other], 1e-9, 0))
+            other == position
+            or (known[:, other].all() and np.allclose(known[:, position], known[:, other], 1e-9, 0, True))
             for other in others
         )
 
@@ -162,7 +165,8 @@ class _MemberSearch:
         """The bound is the largest of the points' minima, so only the point that holds it need go lower."""
         low, done = self.extremes.low, list[int]()
         while not done or low.max() > low[done].max() * (1 + TOLERANCE):
-            done.append(int(low.argmax()))
+            # The first climb is of a point that the survey has followed, since the others have not gone lower yet.
+            done.append(int((low if done else np.where(np.isnan(self.damages[-1]), -1.0, low)).argmax()))
             self.explore(done[-1], -1, first=len(done) == 1)
 
     def shares(self) -> FloatArray:

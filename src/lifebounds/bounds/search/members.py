@@ -4,14 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lifebounds.arrays import FloatArray
+from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.bounds.base import Bound, Job, Outcome, member_spans
 from lifebounds.bounds.extremes import Extremes, damages
-from lifebounds.bounds.search.effort import closer_survey, corners, ends, harsh, has_tables, is_rugged, survey
+from lifebounds.bounds.search.effort import closer_survey, corners, effort, ends, harsh, has_tables, is_rugged, survey
 from lifebounds.bounds.search.member import Found, Surveyed, search_member
 from lifebounds.bounds.search.resonances import tuned_damage
 from lifebounds.bounds.search.screening import coarse, estimate
-from lifebounds.dynamics.selection import Selection
 
 #: Members up to which all are searched; of more, `GOVERNING` are.
 SEARCH_ALL = 50
@@ -22,7 +21,7 @@ _CHECK_MARGIN = 2.0
 _HIDDEN = 1.5
 #: The further factor by which screening may fall short of rugged damage.
 _RUGGED_MARGIN = 3.0
-_SCREENED_POINTS = 2
+_SCREENED_POINTS, _WATCHED = 2, 6
 _POINTS_PER_TASK = 128
 _STRUCTURES_PER_TASK = 8
 
@@ -36,12 +35,13 @@ class _Search:
         self.job, self.problem = job, job.problem
         self.extremes = Extremes(job.selection.points)
         self.extremes.add(self.problem.centre, job.nominal)
+        self.positions = self.watched()
         self.found: dict[int, Found] = {}
         #: For the points that were screened, where they lie in the job's selection and their (low, high).
         self.screened, self.estimates = np.zeros(0, dtype=np.intp), np.zeros((2, 0))
         #: Each point's damage with every resonance tuned to the tabulated loads; zero where that is not tested.
         self.tuned = np.zeros_like(job.nominal)
-        #: The structures in which all points have been analysed.
+        #: The structures in which all members have been analysed.
         self.known: set[bytes] = set()
         self.rugged = False
         self.analyses = 1
@@ -66,24 +66,38 @@ class _Search:
         searched = {member: self.extremes.bound(job.spans[member], each.shares) for member, each in self.found.items()}
         return Outcome(self.screened_bounds() | searched, tuple(self.warnings()), self.analyses, doubts=self.doubts())
 
-    def analyse(self, label: str, structures: FloatArray, selection: Selection) -> FloatArray:
-        """The damage (structures, points) of whole members, noted as it comes."""
-        batches = np.array_split(structures, -(-len(structures) // _STRUCTURES_PER_TASK))
-        found = np.vstack(list(self.job.map(label, damages, (self.problem, selection), batches)))
+    def watched(self) -> IntArray:
+        """Where in the job's selection the points lie that are followed through the survey and the cross-check.
+
+        A frugal search follows each member's nominal peaks. Its other points are analysed in its extreme structures.
+        """
+        job, layout = self.job, self.problem.system.structure.points
+        if effort(self.problem).exhaustive or self.problem.cyclic or len(job.spans) == len(job.nominal):
+            return np.arange(len(job.nominal))
+        points = job.selection.points
+        peaks = [span.start + layout.leading(points[span], job.nominal[span], _WATCHED) for span in job.spans.values()]
+        return np.sort(np.concatenate(peaks))
+
+    def analyse(self, label: str, structures: FloatArray, positions: IntArray) -> FloatArray:
+        """The damage (structures, the job's points), noted as it comes; NaN apart from the `positions`."""
+        job, batches = self.job, np.array_split(structures, -(-len(structures) // _STRUCTURES_PER_TASK))
+        whole = len(positions) == len(job.nominal)
+        selection = job.selection if whole else self.problem.points(job.selection.points[positions])
+        found = np.full((len(structures), len(job.nominal)), np.nan)
+        found[:, positions] = own = np.vstack(list(job.map(label, damages, (self.problem, selection), batches)))
         self.analyses += len(structures)
-        for member, span in member_spans(selection.members).items():
-            for row in {*found[:, span].argmin(axis=0), *found[:, span].argmax(axis=0)}:
-                self.extremes.add(structures[row], found[row, span], self.job.spans[member])
+        for row in np.union1d(own.argmin(axis=0), own.argmax(axis=0)):
+            self.extremes.add(structures[row], found[row])
         return found
 
     def survey(self) -> tuple[FloatArray, FloatArray]:
         """The surveyed structures, the nominal first, and the damage (structures, points) in them."""
         structures = [self.problem.centre, survey(self.problem)]
-        found = [self.job.nominal, self.analyse("survey", structures[-1], self.job.selection)]
+        found = [self.job.nominal, self.analyse("survey", structures[-1], self.positions)]
         self.rugged = is_rugged(self.problem, np.vstack(found))
         if self.rugged:
             structures.append(closer_survey(self.problem))
-            found.append(self.analyse("survey", structures[-1], self.job.selection))
+            found.append(self.analyse("survey", structures[-1], self.positions))
         self.known = {x.tobytes() for x in np.vstack(structures)}
         return np.vstack(structures), np.vstack(found)
 
@@ -137,7 +151,8 @@ class _Search:
         bounds = [self.extremes.bound(self.job.spans[member]) for member in latest]
         found = {x.tobytes(): x for bound in bounds for x in (bound.worst_case, bound.best_case) if x is not None}
         if len(members) > 1 and (structures := [x for key, x in found.items() if key not in self.known]):
-            self.analyse("cross-check", np.array(structures), self.problem.members(np.array(members)))
+            own = np.isin(self.job.selection.members[self.positions], members)
+            self.analyse("cross-check", np.array(structures), self.positions[own])
             self.known |= found.keys() if len(members) == len(self.job.spans) else set()
 
     def promoted(self, first: dict[int, Bound]) -> list[int]:
