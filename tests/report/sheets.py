@@ -58,9 +58,9 @@ class Sheets(HTMLParser):
         self._inside = tag != "details"
 
 
-def sheets(folder):
+def sheets(html):
     """By member."""
-    found = Sheets((folder / "report.html").read_text("utf-8")).found
+    found = Sheets(html).found
     return {re.match(r"Member (.*?) \(", sheet["title"])[1]: sheet["parts"] for sheet in found}
 
 
@@ -92,9 +92,10 @@ class Checker:
 
     def factors(self, text):
         product, _, ultimate = text.partition(" The ultimate")
-        named = {name: figure(value) for name, value in re.findall(rf"(\w+) ({FIGURE})", product)}
+        names, values = product.split(" = ")[1:3]
+        named = dict(zip(re.split(" [·/] ", names), figures(values), strict=True))
         self.scf, self.ultimate = named["SCF"], figure(ultimate)
-        self.factor = self.scf * named["γFf"] * named["γMf"] * named["effect"] / named.get("strength", 1.0)
+        self.factor = self.scf * named["γFf"] * named["γMf"] * named["size effect"] / named.get("strength", 1.0)
         agree(self.factor, figure(product))
 
     def goodman(self, row):
@@ -144,7 +145,7 @@ class Checker:
         for row in self.listed(rows, "Load"):
             stress_range = figure(row["Δσ MPa"]) * self.factor * self.goodman(row)
             agree(stress_range, figure(row["Factored range MPa"]))
-            if (cycles := figure(row["Cycles n a year"])) is not None:
+            if (cycles := figure(row.get("Cycles n a year", ""))) is not None:
                 self.add(cycles * self.per_cycle(stress_range), row)
             else:
                 over = (stress_range / self.limit) ** self.branches[0][1] * (stress_range >= self.limit)

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import lifebounds
+from lifebounds.report.page import render
+from lifebounds.report.subjects import subject_of
 from tests.building import case, model
 from tests.report.sheets import Checker, figure, figures, sheets
 
@@ -77,18 +79,10 @@ CASES = {
 
 
 def reported(source, folder, *arguments):
-    """The result, and the sheets of a report that is made from its JSON alone."""
+    """The result, and the sheets on a page that is made from its JSON alone."""
     (folder / "stored.json").write_text(lifebounds.run(source, *arguments, workers=1).to_json(), "utf-8")
     result = lifebounds.load_result(folder / "stored.json")
-    lifebounds.write_report(result, folder / "report")
-    return result, sheets(folder / "report")
-
-
-@pytest.fixture(autouse=True)
-def no_figures(monkeypatch):
-    """They take most of a report's time."""
-    monkeypatch.setattr("lifebounds.report.figures.catalogue.draw", lambda subject: {})
-    monkeypatch.setattr("lifebounds.report.page.run.life_viewer", lambda run: lifebounds.report.page.blocks.Facts({}))
+    return result, sheets(render(subject_of(result), {"structure": ""}))
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -132,7 +126,7 @@ def test_an_oscillator_s_section_damping_and_resonance(tmp_path):
     result, printed = reported(source, tmp_path)
     sheet, wall = dict(printed["1"]), 0.006 * 0.88
     inertia = math.pi / 64 * (0.2**4 - (0.2 - 2 * wall) ** 4)
-    assert "wall of all: 5.28 mm" in sheet["Structure"]
+    assert "wall of all at 5.28 mm" in sheet["Structure"]
     area = math.pi * wall * (0.2 - wall)
     assert figures(sheet["Section"]) == pytest.approx([200, 5.28, 1e4 * area, 1e8 * inertia, 1e8 * inertia, 210], 1e-3)
 

@@ -17,10 +17,16 @@ def telling_scatter(member: Member) -> Scatter | None:
 
 
 def highest_utilisation(result: RunResult) -> str:
-    """Such as "0.619 in damage and 0.911 in stress, in member hanger"."""
+    """Such as "0.619 in damage and 0.911 in stress (member hanger)". The two can lie in different members."""
     name, member = max(result.members.items(), key=lambda item: (item[1].utilisation or 0, item[1].stress_ratio or 0))
-    stress = "" if member.stress_ratio is None else f" and {utilisation(member.stress_ratio)} in stress"
-    return f"{utilisation(member.utilisation or 0.0)} in damage{stress}, in member {name}"
+    other, highest = max(result.members.items(), key=lambda item: item[1].stress_ratio or 0.0)
+    damage = f"{utilisation(member.utilisation or 0.0)} in damage"
+    if member.stress_ratio is None or highest.stress_ratio is None:
+        return f"{damage} (member {name})"
+    stress = utilisation(highest.stress_ratio)
+    if stress == utilisation(member.stress_ratio):
+        return f"{damage} and {stress} in stress (member {name})"
+    return f"{damage} (member {name}) and {stress} in stress (member {other})"
 
 
 def shear_share(member: Member) -> str:

@@ -12,8 +12,8 @@ __all__ = [
 
 NO_DAMAGE = "no damage"
 UTILISATION = (
-    "Utilisation is a ratio of damage: that in the design life, over the allowed Miner sum. "
-    "The stress ratio is the varying stress, over the one that would just last."
+    "Utilisation is a damage ratio: the damage in the design life, over the allowed Miner sum. "
+    "The stress ratio is the varying stress, over the stress that would just last the design life."
 )
 #: Lives longer than this, in years, are not told apart.
 _LONGEST = 1e9
@@ -94,6 +94,6 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def listing(names: Sequence[str], most: int = 8, separator: str = ", ") -> str:
+def listing(names: Sequence[str], most: int = 8) -> str:
     """The first few `names`, and how many more there are."""
-    return separator.join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

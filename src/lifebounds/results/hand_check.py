@@ -88,10 +88,23 @@ class StateDamage(Frozen):
     damage_per_year: float
 
 
+class LockedMode(Frozen):
+    """A mode of the checked structure that vortices drive."""
+
+    frequency_hz: float
+    #: The case's own measure of the wind when the critical speed is reached, and the line along which it blows.
+    speed: float
+    direction_deg: float
+    scruton: float
+    #: At the antinode.
+    amplitude: float
+
+
 class CycleDamage(Frozen):
     """Cycles of one constant amplitude."""
 
     load: str
+    shedding: LockedMode | None = None
     #: Before any factor, and with all of them.
     stress_range: float
     mean: float | None

@@ -29,6 +29,7 @@ def by_speed(run: Run) -> Figure | None:
     axes.bar(speeds + width / 2, damage, width, color=style.BLUE, label="of the damage")
     if any(vortex := [100 * each.vortex for each in shares]):
         axes.bar(speeds + width / 2, vortex, width, color=style.VERMILION, label="of it, vortex shedding")
+    axes.margins(y=0.25 if run.result.vortex else 0.05)
     mark_critical_speeds(axes, run.result)
     axes.set(xlabel="Mean wind speed, m/s", ylabel="Share, %")
     style.legend(figure, axes)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lifebounds.aeroelastic.shedding import Shedding
 from lifebounds.aeroelastic.site import CodeClimate, SteadyWind
-from lifebounds.report.page.blocks import Block, Cells, Paragraph, Table, numeric, outcome, ratio
+from lifebounds.report.page.blocks import Block, Cell, Cells, Paragraph, Table, exact, outcome, ratio
 from lifebounds.report.subjects import Run
 from lifebounds.report.terminal.cyclic import body
 from lifebounds.results.base import SECONDS_PER_YEAR
@@ -23,15 +23,15 @@ def shedding(run: Run) -> Iterator[Block]:
             yield Paragraph(_method(load))
     modes: list[Cells] = [
         {
-            "Members": body(mode),
-            "Frequency, Hz": numeric(mode.frequency_hz, 3),
-            "Critical speed, m/s": numeric(mode.critical_speed, 3),
-            "At a mean wind of, m/s": numeric(mode.reference_speed, 3),
-            "Scruton number": numeric(mode.scruton, 3),
-            "Amplitude, mm": numeric(1e3 * mode.amplitude, 3),
-            "Stress range, MPa": numeric(mode.stress_range, 3),
-            "Cycles a year": numeric(mode.cycles_per_year, 3),
-            "Damage a year": numeric(mode.damage_rate * SECONDS_PER_YEAR, 3),
+            "Members": Cell(body(mode)),
+            "Frequency, Hz": exact(mode.frequency_hz),
+            "Critical speed, m/s": exact(mode.critical_speed),
+            "At a mean wind of, m/s": exact(mode.reference_speed),
+            "Scruton number": exact(mode.scruton),
+            "Amplitude, mm": exact(1e3 * mode.amplitude),
+            "Stress range, MPa": exact(mode.stress_range),
+            "Cycles a year": exact(mode.cycles_per_year),
+            "Damage a year": exact(mode.damage_rate * SECONDS_PER_YEAR),
         }
         for mode in run.result.vortex
     ]
@@ -43,10 +43,10 @@ def shedding(run: Run) -> Iterator[Block]:
     onsets: list[Cells] = [
         {
             "Members": body(each),
-            "Frequency, Hz": numeric(each.frequency_hz, 3),
-            "Scruton number": numeric(each.scruton, 3),
-            "Onset speed, m/s": numeric(each.onset_speed, 3),
-            "Must exceed, m/s": numeric(each.required_speed, 3),
+            "Frequency, Hz": exact(each.frequency_hz),
+            "Scruton number": exact(each.scruton),
+            "Onset speed, m/s": exact(each.onset_speed),
+            "Must exceed, m/s": exact(each.required_speed),
             "Finding": each.finding,
         }
         for each in run.result.galloping
@@ -74,10 +74,10 @@ def ranges(run: Run) -> Iterator[Block]:
             "Load": each.name + (f" ({each.load_case})" if each.load_case else ""),
             "Member": each.member,
             "Point": each.point + ", shear" * (each.stress == "shear"),
-            "Nominal range, MPa": numeric(each.nominal, 3),
-            "Greatest range, MPa": numeric(each.greatest, 3),
-            "Cycles a year": numeric(each.cycles_per_year, 3),
-            "Limit, MPa": numeric(each.limit, 3),
+            "Nominal range, MPa": exact(each.nominal),
+            "Greatest range, MPa": exact(each.greatest),
+            "Cycles a year": exact(each.cycles_per_year),
+            "Limit, MPa": exact(each.limit),
             "Check": "" if each.limit is None else outcome(each.greatest < each.limit),
         }
         for each in run.result.ranges

@@ -3,11 +3,22 @@
 import math
 from collections.abc import Iterator
 
-from lifebounds.report.page.blocks import Block, Cell, Cells, Facts, Fold, Paragraph, Table, exact
+from lifebounds.report.page.blocks import (
+    ABSENT,
+    Block,
+    Cell,
+    Cells,
+    Facts,
+    Fold,
+    Paragraph,
+    Table,
+    exact,
+    without_empty_columns,
+)
 from lifebounds.report.parameters import drivers
 from lifebounds.report.words import figures, life, listing, number, years
 from lifebounds.results.base import SECONDS_PER_YEAR
-from lifebounds.results.hand_check import CrossSection, HandCheck, StressWorking
+from lifebounds.results.hand_check import CrossSection, HandCheck, LockedMode, StressWorking
 from lifebounds.results.run import Member, RunResult
 
 _HOURS_PER_YEAR = SECONDS_PER_YEAR / 3600
@@ -91,10 +102,8 @@ def _sheet(result: RunResult, member: Member, sheet: HandCheck, name: str) -> It
 
 def _structure(result: RunResult, member: Member, sheet: HandCheck) -> str:
     if sheet.method:
-        named = listing([str(each) for each in drivers(result, member)], separator="; ")
-        text = f"The worst that {sheet.method} found" + (
-            f". Of its parameters, these matter: {named}." if named else "."
-        )
+        named = listing([f"{each.label} at {each.worst}" for each in drivers(result, member)])
+        text = f"The worst that {sheet.method} found" + (f", with {named}." if named else ".")
     else:
         text = "The nominal one."
     standing = member.bounds[member.basis].life_years[0]
@@ -169,9 +178,10 @@ def _curve(stress: StressWorking) -> Iterator[tuple[str, str]]:
         text += f" Its constant-amplitude limit is {figures(stress.constant_amplitude_limit, 4)} MPa."
     yield "S-N curve", text
     factors = {"SCF": stress.scf, "γFf": stress.gamma_Ff, "γMf": stress.gamma_Mf, "size effect": stress.size_effect}
-    product = " · ".join(f"{name} {number(each, 5)}" for name, each in factors.items())
-    product += f" / strength {number(stress.strength, 5)}" * (stress.strength != 1)
-    text = f"F = {product} = {number(math.prod(factors.values()) / stress.strength, 5)}."
+    names, values = " · ".join(factors), " · ".join(number(each, 5) for each in factors.values())
+    if stress.strength != 1:
+        names, values = f"{names} / strength", f"{values} / {number(stress.strength, 5)}"
+    text = f"F = {names} = {values} = {number(math.prod(factors.values()) / stress.strength, 5)}."
     yield "Factors", text + (f" The ultimate strength is {number(stress.ultimate)} MPa." if stress.ultimate else "")
     if stress.states:
         k = stress.branches[0].k
@@ -206,6 +216,7 @@ def _cycles(stress: StressWorking, name: str, word: str) -> Table:
     rows: list[Cells] = [
         {
             "Load": row.load,
+            **_shedding(row.shedding),
             "Δσ, MPa": _figure(row.stress_range),
             **_mean(row.mean, row.goodman),
             "Factored range, MPa": _figure(row.factored_range),
@@ -216,7 +227,16 @@ def _cycles(stress: StressWorking, name: str, word: str) -> Table:
     ]
     unlisted = 0.0 if stress.states else stress.unlisted_per_year
     footer = _sums("Load", sum(row.damage_per_year for row in stress.cycles), len(rows), unlisted)
-    return Table(f"{name}-cycles", rows, f"{word} of constant amplitude.", footer)
+    return Table(f"{name}-cycles", without_empty_columns(rows), f"{word} of constant amplitude.", footer)
+
+
+def _shedding(mode: LockedMode | None) -> Cells:
+    headings = "Wind, m/s", "Along, °", "Mode, Hz", "Scruton", "Amplitude, mm"
+    if mode is None:
+        return dict.fromkeys(headings, ABSENT)
+    along = Cell(f"{mode.direction_deg:g}", mode.direction_deg)
+    cells = exact(mode.speed), along, *map(exact, (mode.frequency_hz, mode.scruton, 1e3 * mode.amplitude))
+    return dict(zip(headings, cells, strict=True))
 
 
 def _sums(heading: str, listed: float, rows: int, unlisted: float) -> list[Cells]:

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from rich.console import RenderableType
 
-from lifebounds.report.terminal.text import number, plain, table
-from lifebounds.report.words import share
+from lifebounds.report.terminal.text import plain, table
+from lifebounds.report.words import figures, share
 from lifebounds.results.cyclic import NOT_A_BOUND, Galloping, StressRange, VortexMode
 from lifebounds.results.run import RunResult
 
@@ -16,7 +16,7 @@ _ROWS = 8
 def show_cyclic(result: RunResult) -> Iterator[RenderableType]:
     if result.vortex:
         yield _shedding(result.vortex)
-        yield plain(f"{NOT_A_BOUND}\n", "dim")
+        yield plain(f"{NOT_A_BOUND}\n".replace(": ", ":\n"), "dim")
     if result.galloping:
         yield _galloping(result.galloping)
     if result.ranges:
@@ -40,9 +40,9 @@ def _shedding(modes: Sequence[VortexMode]) -> RenderableType:
     rows = [
         (
             body(mode),
-            *(number(each, 3) for each in (mode.frequency_hz, mode.critical_speed, mode.scruton)),
-            *(number(each, 3) for each in (1e3 * mode.amplitude, mode.stress_range)),
-            f"{mode.cycles_per_year:.2g}",
+            *(figures(each) for each in (mode.frequency_hz, mode.critical_speed, mode.scruton)),
+            *(figures(each) for each in (1e3 * mode.amplitude, mode.stress_range)),
+            figures(mode.cycles_per_year, 2),
         )
         for mode in (modes[i] for i in shown)
     ]
@@ -53,7 +53,7 @@ def _shedding(modes: Sequence[VortexMode]) -> RenderableType:
 
 def _galloping(onsets: Sequence[Galloping]) -> RenderableType:
     rows = [
-        (body(each), *(number(v, 3) for v in (each.frequency_hz, each.onset_speed, each.required_speed)), each.finding)
+        (body(each), *(figures(v) for v in (each.frequency_hz, each.onset_speed, each.required_speed)), each.finding)
         for each in onsets[:_ROWS]
     ]
     title = "Galloping, worst case" + f": the worst {_ROWS} of {len(onsets):,} bodies" * (len(onsets) > _ROWS)
@@ -65,9 +65,11 @@ def _ranges(ranges: Sequence[StressRange]) -> RenderableType:
         (
             each.name,
             each.member + ", shear" * (each.stress == "shear"),
-            number(each.nominal, 3),
-            number(each.greatest, 3),
-            f"{each.cycles_per_year:.2g} cycles a year" if each.limit is None else f"limit {number(each.limit, 3)}",
+            figures(each.nominal),
+            figures(each.greatest),
+            f"{figures(each.cycles_per_year or 0.0)} cycles a year"
+            if each.limit is None
+            else f"limit {figures(each.limit)}",
         )
         for each in ranges
     ]

@@ -26,10 +26,13 @@ def with_working(result: RunResult, points: list[WorstPoint]) -> RunResult:
         if worst is points[0] or worst.total > _MINOR * points[0].total:
             fields["hand_check"] = hand_check(worst)
         if member.utilisation is not None and (ratio := stress_ratio(worst, member.utilisation)) is not None:
-            # A range that stays under its limit does no damage, so its point need not be the worst one.
-            limited = (each.greatest / each.limit for each in result.ranges if each.limit and each.member == worst.name)
-            fields["stress_ratio"] = max([ratio, *limited])
+            fields["stress_ratio"] = ratio
         members[worst.name] = member.model_copy(update=fields)
+    # A range that stays under its limit does no damage, so neither its point nor its member need be the worst.
+    for each in result.ranges:
+        if each.limit:
+            ratio = max(each.greatest / each.limit, members[each.member].stress_ratio or 0.0)
+            members[each.member] = members[each.member].model_copy(update={"stress_ratio": ratio})
     return result.model_copy(update={"members": members})
 
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from lifebounds.aeroelastic.shedding import Shed
-from lifebounds.arrays import BoolArray, FloatArray
+from lifebounds.arrays import FloatArray
 from lifebounds.dynamics.cyclic_damage import CyclicDamage
 from lifebounds.dynamics.mean import MeanStress
 from lifebounds.inputs.build.details import stated_details
 from lifebounds.results.base import SECONDS_PER_YEAR
-from lifebounds.results.hand_check import CurveBranch, CycleDamage, SectionForce, StateDamage, StressWorking
+from lifebounds.results.hand_check import CurveBranch, CycleDamage, LockedMode, SectionForce, StateDamage, StressWorking
 from lifebounds.spectra.moments import TINY, Moments
 from lifebounds.studies.cases.worst_point import PointStress, WorstPoint, describe
 
@@ -52,12 +52,11 @@ def stress_working(worst: WorstPoint, stress: PointStress, forces: tuple[Section
     )
 
 
-def _listed(worst: WorstPoint, damage: FloatArray) -> BoolArray:
-    """All but the least of some damage rates."""
-    order, listed = np.argsort(damage), np.empty(len(damage), dtype=bool)
-    tables = sum(1 + len(stress.cyclic) for stress in worst.stresses)
-    listed[order] = np.cumsum(damage[order]) > _UNLISTED * worst.total / tables
-    return listed
+def _least_listed(worst: WorstPoint) -> float:
+    """The damage rate that a row must exceed."""
+    parts = [each for stress in worst.stresses for each in (stress.damage, *(part.damage for part in stress.cyclic))]
+    rates = np.sort(np.concatenate(parts))
+    return float(rates[np.cumsum(rates) <= _UNLISTED * worst.total].max(initial=0.0)) * (1 - 1e-9)
 
 
 def _states(
@@ -69,7 +68,7 @@ def _states(
     sigma, cycles = stress.scale * moments.rms, problem.shares * moments.crossing_rate_hz
     straight = (math.sqrt(2) * sigma) ** first.k * math.gamma(1 + first.k / 2) / first.constant
     narrow = stress.curve.rayleigh_damage(sigma)
-    listed = _listed(worst, stress.damage)
+    listed = stress.damage > _least_listed(worst)
     listed[worst.state] = moments.rms[worst.state] > 0
     for state in np.flatnonzero(listed).tolist():
         per_cycle = stress.damage[state] / (cycles[state] + TINY)
@@ -94,14 +93,15 @@ def _cycles(
     """Each load lists its greatest range too, even if that does no damage."""
     cycles, events = part.cycles, part.pairs.event
     acting = part.amplitude * (cycles.margin[events] >= 0)
-    listed = _listed(worst, part.damage) | ((acting > 0) & (np.arange(len(acting)) == np.argsort(acting)[-1:]))
+    listed = part.damage > _least_listed(worst)
+    if acting.any():
+        listed[acting.argmax()] = True
     for pair in np.flatnonzero(listed).tolist():
         event, state = events[pair], part.state[pair]
         name = f"{part.load.case}, {part.load.name}" if part.load.case else part.load.name
-        if isinstance(cycles, Shed):
-            name += f" at {cycles.resonances.frequency_hz[event]:.3g} Hz and {cycles.speed[event]:.3g} m/s"
         yield CycleDamage(
             load=name,
+            shedding=_shedding(cycles, event) if isinstance(cycles, Shed) else None,
             stress_range=2 * worst.load_level * part.pairs.amplitude[pair],
             mean=None if means is None else means[state],
             goodman=goodman[state],
@@ -109,3 +109,14 @@ def _cycles(
             cycles_per_year=None if cycles.per_second is None else cycles.per_second[event] * SECONDS_PER_YEAR,
             damage_per_year=part.damage[pair] * SECONDS_PER_YEAR,
         )
+
+
+def _shedding(shed: Shed, event: int) -> LockedMode:
+    x, y, _ = shed.exposed.site.headings[shed.resonances.direction[event]]
+    return LockedMode(
+        frequency_hz=shed.resonances.frequency_hz[event],
+        speed=shed.speed[event],
+        direction_deg=round(math.degrees(math.atan2(y, x)), 6) % 180,
+        scruton=shed.locked.scruton[event],
+        amplitude=shed.locked.amplitude[event],
+    )

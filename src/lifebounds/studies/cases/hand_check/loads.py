@@ -64,7 +64,7 @@ def _wind(worst: WorstPoint) -> Iterator[LoadLevel]:
             variance += _variance(excitation, excitation.source.patterns.T @ along, worst.state)
     if variance:
         mean, level = along @ loading.steady @ loading.mean_wind[:, worst.state], worst.load_level
-        yield LoadLevel(name="Wind force in all", unit="N", rms=level * math.sqrt(variance), mean=level * mean)
+        yield LoadLevel(name="Total force along the wind", unit="N", rms=level * math.sqrt(variance), mean=level * mean)
 
 
 def _gusts(excitation: Excitation, spectra: WindSpectra, speed: float) -> LoadLevel:
