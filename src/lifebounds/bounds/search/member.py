@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lifebounds.arrays import FloatArray
+from lifebounds.bounds.base import Bound
 from lifebounds.bounds.cyclic import UNCUT
 from lifebounds.bounds.extremes import Extremes
 from lifebounds.bounds.search.effort import apart, effort, ends
@@ -51,6 +52,13 @@ class Found:
 def search_member(surveyed: Surveyed, item: tuple[int, FloatArray]) -> Found:
     """A task for a mapper: `item` is a member, and its damage (structures, points) in the survey."""
     return _MemberSearch(surveyed, *item).run()
+
+
+def search_worst(surveyed: Surveyed, member: int, damages: FloatArray) -> Bound:
+    """The first half of `search_member`: a bound whose upper end alone was searched."""
+    search = _MemberSearch(surveyed, member, damages)
+    search.greatest()
+    return search.extremes.bound(slice(0, None))
 
 
 class _MemberSearch:

@@ -77,7 +77,7 @@ def _parameters(entry: UncertainSpec, targets: list[int], model: Model, details:
         sprung = [i for i in directions if model.springs[chosen, i].any()] if kind == "spring" else directions
         parameter = _parameter(f"{kind}:{name}", entry, chosen, nominal[chosen], sprung)
         if kind == "thickness":
-            _check_walls(parameter, model, checked)
+            check_walls(parameter, model, checked)
         yield parameter
 
 
@@ -105,7 +105,7 @@ def _limits(entry: UncertainSpec, nominal: float | None, unit: str) -> tuple[flo
     return min(low, 0.0), max(high, 0.0)
 
 
-def _check_walls(parameter: Parameter, model: Model, checked: set[object]) -> None:
+def check_walls(parameter: Parameter, model: Model, checked: set[object]) -> None:
     """A ValueError unless every property of its sections rises with the wall, which the bounds rely on."""
     changes = np.array([parameter.high - 1e-4, parameter.high])
     for section in {ends[member] for member in parameter.targets for ends in (model.sections, model.end_sections)}:
