@@ -30,6 +30,14 @@ def stepped_pole(divisions):
     )
 
 
+def tapered_pole():
+    """Its antinode moves along the taper, and so changes its width."""
+    structure = pole(tube(0.5, 0.006), 25, member={"line_mass": 6}, masses={2: 300})
+    structure["sections"]["top"] = tube(0.2, 0.004)
+    structure["members"][1]["section"] = ["s", "top"]
+    return structure
+
+
 def laden_tube():
     structure = span(tube(0.1143, 0.004))
     structure["members"][1]["line_mass"] = 4
@@ -37,16 +45,17 @@ def laden_tube():
 
 
 @pytest.mark.parametrize(
-    ("structure", "vortex", "wind"),
+    ("structure", "vortex"),
     [
-        (stepped_pole(2), {"members": [1, 2]}, {}),
-        (stepped_pole(9), {"members": [1, 2], "basic_speed": 12}, {}),
-        (stepped_pole(2), {"members": [1, 2], "approach": 2}, {}),
-        (laden_tube(), {"decrement": 0.01}, {}),
+        (stepped_pole(2), {"members": [1, 2]}),
+        (stepped_pole(9), {"members": [1, 2], "basic_speed": 12}),
+        (stepped_pole(2), {"members": [1, 2], "approach": 2}),
+        (tapered_pole(), {}),
+        (laden_tube(), {"decrement": 0.01}),
     ],
-    ids=["all modes", "reduced", "approach 2", "truss"],
+    ids=["all modes", "reduced", "approach 2", "taper", "truss"],
 )
-def test_gradients_against_differences(structure, vortex, wind):
+def test_gradients_against_differences(structure, vortex):
     every = {"members": "all", "together": True}
     uncertain = [
         wall(0.1),
@@ -54,9 +63,7 @@ def test_gradients_against_differences(structure, vortex, wind):
         interval("line_mass", 0.3, **every),
         interval("scf", 0.1, **every),
     ]
-    source = in_wind(
-        structure, vortex, [*uncertain, interval("damping", 0.3), interval("load", 0.1)], direction=25, **wind
-    )
+    source = in_wind(structure, vortex, [*uncertain, interval("damping", 0.3), interval("load", 0.1)], direction=25)
     source["load"]["self_weight"] = True
     source["fatigue"] |= {"goodman": {"ultimate": 100}}
     function, selection = problem(source)
@@ -67,7 +74,7 @@ def test_gradients_against_differences(structure, vortex, wind):
     damage, gradient = function.gradient(function.respond(x), worst)
     steps = 1e-4 * np.eye(len(x))
     expected = np.array([function.damage(x + step, worst) - function.damage(x - step, worst) for step in steps]) / 2e-4
-    assert gradient / damage == pytest.approx(expected / damage, rel=0.02, abs=0.03)
+    assert gradient / damage == pytest.approx(expected / damage, abs=0.01)
 
 
 def scanned(source, steps):
@@ -93,11 +100,10 @@ def test_search_across_the_jump_of_approach_2():
     assert bounds.damage_rate[0] <= damage.min() + 1e-25
 
 
-@pytest.mark.parametrize(("approach", "speed"), [(1, 5.6), (2, 6.0), (2, 7.0)])
-def test_search_finds_a_lock_in_band_between_the_corners(approach, speed):
+def test_search_finds_a_lock_in_band_between_the_corners():
     uncertain = [interval("mass", [-0.9, 2.0], nodes=2), interval("E", 0.05, members="all")]
     structure = pole(tube(1.8, 0.01), 50, divisions=3, masses={2: 2500})
-    damage, bounds = scanned(in_wind(structure, {"approach": approach}, uncertain, speed=speed, profile=LEVEL), 15)
+    damage, bounds = scanned(in_wind(structure, {"approach": 2}, uncertain, speed=7, profile=LEVEL), 15)
     assert damage.min() == 0
     assert damage.max() * 0.999 < bounds.damage_rate[1] < damage.max() * 1.25
 

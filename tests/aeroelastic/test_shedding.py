@@ -206,6 +206,13 @@ def test_a_sweep_shows_the_lock_in_band(approach, half):
     assert max(damage[0], damage[3]) < 1e-6 * damage[1]
 
 
+def test_a_detail_at_the_end_of_a_truss_member_is_not_spared():
+    source = in_wind(span(BRACE))
+    plain = lifebounds.run(source, "nominal").members["1"].damage_rate
+    source["fatigue"]["details"] = [{"members": 1, "at": "start", "scf": 2}]
+    assert lifebounds.run(source, "nominal").members["1"].damage_rate == pytest.approx(8 * plain)
+
+
 def test_the_members_own_factors_and_mean_stress_apply():
     source = in_wind(span(BRACE))
     plain = lifebounds.run(source, "nominal").members["1"].damage_rate

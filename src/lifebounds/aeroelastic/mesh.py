@@ -11,6 +11,8 @@ from lifebounds.structure.model import Model
 
 #: For each half wave of the highest mode: elements, which give its frequency to 0.4 %; and stress stations.
 _ELEMENTS, _STATIONS = 2, 6
+#: Lumped masses converge more slowly.
+_LUMPED = 8
 
 
 def resolved(model: Model, exposed: Exposed) -> Model:
@@ -24,7 +26,7 @@ def resolved(model: Model, exposed: Exposed) -> Model:
     half_waves = np.sqrt(top_hz[beams] / hinged)
 
     divisions, stations = model.divisions.copy(), model.stations.copy()
-    needed = np.ceil(_ELEMENTS * (1 + model.lumped) * half_waves).astype(np.intp)
+    needed = np.ceil((_LUMPED if model.lumped else _ELEMENTS) * half_waves).astype(np.intp)
     divisions[beams] = np.maximum(divisions[beams], np.minimum(needed, limits.DIVISIONS))
     parts = np.maximum(stations[beams], np.ceil(_STATIONS * half_waves / divisions[beams]).astype(np.intp))
     # A beam that can bend between its ends has its greatest stress near the middle.

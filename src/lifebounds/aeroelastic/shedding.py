@@ -18,6 +18,7 @@ from lifebounds.dynamics.cycles import Solved, Stresses, Weights, every_pair
 from lifebounds.dynamics.deflection import Deflection
 from lifebounds.dynamics.selection import Selection
 from lifebounds.fatigue.details import NORMAL
+from lifebounds.structure.elements import runs
 
 
 class Shed(ABC):
@@ -96,7 +97,10 @@ class ShedOnModes(Shed):
 
 
 class ShedOnTubes(Shed):
-    """Shedding that bends truss members between their ends. That stress stands at the member's one point."""
+    """Shedding that bends truss members between their ends.
+
+    The antinode's stress acts at all of a member's points. Real joints resist turning, and they are where tubes crack.
+    """
 
     def __init__(self, exposed: Exposed, tubes: Tubes, solved: Solved) -> None:
         self._bending = Bending(tubes, solved.variation, solved.x)
@@ -109,11 +113,10 @@ class ShedOnTubes(Shed):
         return [(member,) for member in self._member.tolist()]
 
     def stresses(self, selection: Selection) -> Stresses:
-        place = np.full(len(self.solved.structure.model.ends), -1)
-        if selection.detail.stress == NORMAL:
-            place[selection.members] = np.arange(len(selection.members))
-        event = np.flatnonzero((place[self._member] >= 0) & (self.locked.amplitude > 0))
-        return Stresses(event, place[self._member[event]], (self._stress * self.locked.amplitude)[event])
+        order = np.argsort(selection.members, kind="stable")
+        first, last = (np.searchsorted(selection.members[order], self._member, side) for side in ("left", "right"))
+        event, step = runs((last - first) * (self.locked.amplitude > 0) * (selection.detail.stress == NORMAL))
+        return Stresses(event, order[first[event] + step], (self._stress * self.locked.amplitude)[event])
 
     def _gradient(self, selection: Selection, pairs: Stresses, in_stress: FloatArray, slopes: Slopes) -> FloatArray:
         return self._bending.pull_back(self._entry[pairs.event], in_stress, slopes.frequency, slopes.mass)

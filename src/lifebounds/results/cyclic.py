@@ -5,10 +5,7 @@ from typing import Literal
 from lifebounds.results.base import Frozen
 
 #: What every output says beside the amplitudes of vortex shedding.
-NOT_A_BOUND = (
-    "Neither approach of EN 1991-1-4 is a bound: on real chimneys either can be five times too low or too high in "
-    "amplitude, and damage goes as its third to fifth power."
-)
+NOT_A_BOUND = "Neither approach of EN 1991-1-4 is a bound: on real chimneys, each was up to five times too low."
 
 
 class VortexMode(Frozen):
