@@ -19,7 +19,7 @@ load:
     aerodynamic_damping: true
     cross_wind: true
     # The decrement to specify for the damper. The gusts still meet the bare shell, which is on the safe side.
-    vortex: {members: all, approach: 2, decrement: 0.3}
+    vortex: {members: all, approach: 2, decrement: 0.35}
 frequency: {max: 15 Hz}
 fatigue:
   estimator: ladder
