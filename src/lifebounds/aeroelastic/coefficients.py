@@ -26,8 +26,6 @@ class Form(IntEnum):
 _CIRCLE_STROUHAL = 0.18
 _RECTANGLE_STROUHAL = (1.0, 2.0, 3.0, 3.5, 5.0, 10.0), (0.12, 0.06, 0.06, 0.15, 0.11, 0.09)
 _RECTANGLE_GALLOPING = (1 / 3, 1 / 2, 2 / 3, 1.0, 1.5, 2.0), (0.4, 0.7, 1.0, 1.2, 1.7, 2.0)
-#: The least and the greatest Strouhal number of any section.
-STROUHAL_LIMITS = min(_RECTANGLE_STROUHAL[1]), _CIRCLE_STROUHAL
 
 
 def strouhal(form: IntArray, depth: FloatArray) -> FloatArray:

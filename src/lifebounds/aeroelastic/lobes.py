@@ -75,12 +75,9 @@ def find_resonances(
     kept = kept[np.lexsort((-rank[kept], shape[kept]))]
     leader = _leaders(shape[kept], (width / (strouhal * exposure.normal[where]))[kept], bandwidth)
     order = np.argsort(leader, kind="stable")
-    kept, (leads, resonance) = kept[order], np.unique(kept[leader[order]], return_inverse=True)
-    # The numbers of resonances follow the order of the lobes, which `unique` does not keep.
-    leads, resonance = kept[kept == leads[resonance]], np.cumsum(kept == leads[resonance]) - 1
+    kept, (_, first, resonance) = kept[order], np.unique(leader[order], return_index=True, return_inverse=True)
 
-    shape, point, where = shape[kept], point[kept], (where[0][kept], point[kept])
-    first = np.flatnonzero(np.diff(resonance, prepend=-1))
+    leads, shape, point, where = kept[first], shape[kept], point[kept], (where[0][kept], point[kept])
     width, taper = _width_at(antinode[kept], point, where[0], bodies, exposure)
     form, normal = exposure.form[where], exposure.normal[where]
     lift = coefficients.lift(form, annex_e.reynolds(width, width * hz[kept] / strouhal[kept]))

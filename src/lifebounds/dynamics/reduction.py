@@ -87,26 +87,25 @@ def modal_model(
     slowing: float = 1.0,
     forces: FloatArray | None = None,
     least_damping: float = 1.0,
+    costly: bool = False,
 ) -> ModalModel:
     """The smallest model that passes the check up to `top_omega`.
 
     `slowing` and `least_damping` are the least that any frequency and the damping can be multiplied by, and the
-    columns of `forces` are typical of the load. Without a load, it has just the first modes.
+    columns of `forces` are typical of the load. Without a load, it has just the first modes. Under a `costly`
+    load, models of half the usual size are reduced too.
     """
     nominal = structure.nominal
     matrices = structure.stiffness.matrix(nominal.stiffness), structure.mass.matrix(nominal.mass)
     damping = structure.model.damping
     least = max(_LEAST_MODES, *(damping.modes if isinstance(damping, ModalRatio) else (0,)))
     reach = _REACH * top_omega / slowing
-    if (
-        structure.size > COMPLETE_SIZE
-        and count_below(*matrices, reach) > _MANY_MODES
-        and (first := lowest_modes(*matrices, least))
-    ):
+    large = structure.size > COMPLETE_SIZE / (2 if costly else 1)
+    if large and count_below(*matrices, reach) > _MANY_MODES and (first := lowest_modes(*matrices, least)):
         # A mode that Rayleigh's damping overdamps creeps, and is nearly static well under the highest frequency.
         sigma = _fitted(damping, first).scaled(least_damping).static(np.array([1j * top_omega]))[1]
         reach = min(reach, _REACH * float(np.abs(sigma[0])) ** 0.5 / slowing)
-    while structure.size > COMPLETE_SIZE:
+    while large:
         count = max(least, count_below(*matrices, reach))
         if 2 * count > structure.size or count > limits.MODES:
             break

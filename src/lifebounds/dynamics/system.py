@@ -137,7 +137,10 @@ def reduce(variation: Variation, loading: Loading, max_hz: float, modes_hz: floa
             forces += [structure.freedoms.T @ (source.patterns @ mix) for mix in mixes]
     top_omega = 2 * np.pi * max(min(max_hz, loading.top_hz), modes_hz)
     slowing, least_damping = frequency_shift(variation)[0], variation.level("damping", variation.low)
-    return modal_model(structure, top_omega, slowing, np.column_stack(forces) if forces else None, least_damping)
+    # Aerodynamic damping gives each speed of a climate its own poles, at a cost of the number of modes squared.
+    costly = any(len(each.states) > 1 for each in loading.air)
+    typical = np.column_stack(forces) if forces else None
+    return modal_model(structure, top_omega, slowing, typical, least_damping, costly)
 
 
 def build_system(model: ModalModel, variation: Variation, loading: Loading, max_hz: float) -> System:
