@@ -1,7 +1,11 @@
-"""Whether screening ever changes a verdict: large seeded structures, against a search of every member.
+"""Whether screening can change a verdict, on seeded structures of 52 members.
 
-Each is a braced tower with a few lightly held masses, under narrow bands that some of its resonances can reach, on
-S-N curves of very different strengths. The design life lies just beyond the life of one member, so that it fails.
+Each is a braced tower with a few lightly held masses, under a narrow band that some of its resonances can reach, on
+S-N curves of very different strengths.
+
+`margins COUNT` tests every design life at once. A member is cleared only if it passes with a feared damage, so that
+must never lie under its worst damage: the greatest of 2,500 structures, and for the three members that come closest,
+what `search` finds. `verdicts COUNT` runs each structure at one design life, with screening and without.
 """
 
 import sys
@@ -10,11 +14,14 @@ import numpy as np
 
 import lifebounds
 from lifebounds.bounds.base import Options, in_turn
+from lifebounds.bounds.search.members import ModelSearch
 from lifebounds.progress import silent
 from lifebounds.results.base import life_years
 from lifebounds.studies.cases.analysis import analyse, member_numbers, prepare
 from lifebounds.studies.parallel import blas_threads
 
+#: A damage rate, per second, that could fail the longest design life of a million years.
+RELEVANT = 3e-14
 CURVES = (
     {"code": "EN1993-1-9", "detail": 71},
     {"code": "DNV-RP-C203", "detail": "F1"},
@@ -90,14 +97,40 @@ def screened_case(seed):
     }
 
 
+def analysed(case, method, members=None, top=None):
+    with blas_threads(1):
+        return analyse(case, prepare(case), [method], member_numbers(case, members), Options(top), in_turn, silent)
+
+
 def upper_bounds(given, top):
     case = lifebounds.load_case(given)
+    return analysed(case, "search", top=top).outcomes["search"].bounds, case.details.allowed_rate
+
+
+def margin(seed):
+    """The least ratio of a member's feared damage to its worst; and the same for the first-order estimate alone."""
+    given = screened_case(seed)
+    given["fatigue"]["design_life"] = 25
+    case = lifebounds.load_case(given)
+    job = analysed(case, "nominal").job
+    search, variation = ModelSearch(job), job.problem.variation
     with blas_threads(1):
-        found = analyse(case, prepare(case), ["search"], member_numbers(case, None), Options(top), in_turn, silent)
-    return found.outcomes["search"].bounds, case.details.allowed_rate
+        search.survey()
+        search.screen()
+        search.tune()
+        shares = np.random.default_rng([seed, 3]).uniform(-0.3, 1.3, (2500, len(variation.low))).clip(0, 1)
+        structures = variation.low + shares * (variation.high - variation.low)
+        worst = np.max([job.problem.damage(x, job.selection) for x in structures], axis=0)
+    estimates = np.array([bound.high for bound in search.screened_bounds().values()])
+    feared = np.array([search.feared(member, each) for member, each in enumerate(estimates)])
+    counted = np.flatnonzero(worst > RELEVANT)
+    closest = counted[np.argsort(feared[counted] / worst[counted])[:3]].tolist()
+    for member, bound in analysed(case, "search", closest).outcomes["search"].bounds.items() if closest else ():
+        worst[member] = max(worst[member], bound.high)
+    return [np.min(each[counted] / worst[counted], initial=np.inf) for each in (feared, estimates)]
 
 
-def trial(seed):
+def verdicts(seed):
     """The members whose verdict differs, and how many were cleared without a search."""
     given = screened_case(seed)
     every, _ = upper_bounds(given, top=52)
@@ -109,16 +142,20 @@ def trial(seed):
     return differ, sum(bound.nature == "screened" and bound.high <= allowed for bound in ours.values())
 
 
-def main(count=300, first=0):
-    cleared, wrong = [], {}
-    for seed in range(first, first + count):
-        differ, spared = trial(seed)
-        cleared.append(spared)
-        wrong |= {seed: differ} if differ else {}
-        if len(cleared) % 10 == 0 or len(cleared) == count:
-            summary = f"{np.mean(cleared):.1f} of 52 members cleared; differing: {wrong or 'none'}"
-            print(f"{len(cleared)} structures: {summary}", flush=True)
+def main(trial="margins", count=300, first=0):
+    found = {}
+    for seed in range(int(first), int(first) + int(count)):
+        found[seed] = margin(seed) if trial == "margins" else verdicts(seed)
+        if trial == "margins":
+            least, alone = np.min(list(found.values()), axis=0)
+            under = [each for each, ratios in found.items() if ratios[0] < 1]
+            summary = f"feared over worst at least {least:.3g} (estimate alone {alone:.3g}); under 1: {under or 'none'}"
+        else:
+            wrong = {each: differ for each, (differ, _) in found.items() if differ}
+            cleared = np.mean([spared for _, spared in found.values()])
+            summary = f"{cleared:.1f} of 52 members cleared; differing: {wrong or 'none'}"
+        print(f"{len(found)} structures: {summary}", flush=True)
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*sys.argv[1:])

@@ -2,10 +2,12 @@ import numpy as np
 import pytest
 
 import lifebounds
+from benchmarks.screening import screened_case
 from benchmarks.search_needles import greatest
 from benchmarks.search_reliability import shortfalls
 from lifebounds.bounds.search import effort
-from tests.building import as_referenced, case, ends, model, nominal, problem, reference, shipped
+from lifebounds.bounds.search.resonances import tuned_damage
+from tests.building import ROOT, as_referenced, case, ends, model, nominal, problem, reference, shipped
 from tests.random_cases import chain_case
 
 
@@ -69,7 +71,7 @@ def test_never_short_of_vertices_and_samples(seed):
 
 
 @pytest.mark.parametrize("seed", [1073, 1160, 2098, 2285])
-def test_the_search_of_dear_models_finds_a_second_extreme(seed, monkeypatch):
+def test_the_search_of_expensive_models_finds_a_second_extreme(seed, monkeypatch):
     """In these, no gradient leads from the usual starts to the extreme."""
     monkeypatch.setattr(effort, "MANY_STATES", 0)
     assert shortfalls(seed, samples=60, alone=True, load="wind").max() < 1e-3
@@ -158,3 +160,19 @@ def test_screening_of_rugged_damage_has_a_wider_margin_and_says_so():
     assert not lifebounds.run(given, top=1, workers=1).members[weakest].passes
     del given["fatigue"]["design_life"]
     assert any("several times too low" in warning for warning in lifebounds.run(given, top=1, workers=1).warnings)
+
+
+def test_a_resonance_that_has_yet_to_enter_the_load_is_not_screened_away():
+    """The bracket's nominal life is over a million years."""
+    result = lifebounds.run(ROOT / "tests" / "bounds" / "screened.yaml", workers=1)
+    assert result.members["bracket"].bounds["search"].life_years[0] == pytest.approx(18.2, rel=0.01)
+    assert not result.members["bracket"].passes
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_tuned_resonances_do_at_least_the_damage_of_any_structure(seed):
+    function, selection = problem(screened_case(seed))
+    inside = np.random.default_rng(seed).uniform(function.variation.low, function.variation.high, (400, 3))
+    sampled = np.max([function.damage(x, selection) for x in inside], axis=0)
+    tuned = np.max([tuned_damage((function, selection), x) for x in (function.centre, *effort.ends(function))], axis=0)
+    assert np.all(tuned[sampled > 1e-25] >= sampled[sampled > 1e-25])

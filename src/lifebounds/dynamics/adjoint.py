@@ -10,6 +10,8 @@ modes the gradient is exact. In a reduced model u keeps only its static residual
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import add
 
 import numpy as np
 
@@ -116,7 +118,7 @@ class Sensitivity:
             forces = [f.pattern @ each for f, each in zip(forced, columns, strict=True)]
             return response.expansion.residual(np.sum(forces, axis=0))
         parts = [response.residuals(f.excitation.number)[0] @ each for f, each in zip(forced, columns, strict=True)]
-        return np.sum(parts, axis=0)
+        return reduce(add, parts)
 
     def _base_gradient(self, number: int, shapes: FloatArray, loads: FloatArray) -> FloatArray:
         """dJ in the mass terms through the forces of base acceleration; `loads` is (rows, points)."""

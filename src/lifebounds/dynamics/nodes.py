@@ -6,7 +6,7 @@ For a transfer function y(s) = Σ_a c_a t_a(s) Γ_a + r d_0 + r σ d_1 from the 
 
 where λ_j = iω_j is a pole, ρ_j its residue in t_j, and W the quadrature's corrections.
 
-A derivative of y has products t_j t_k, and so double poles. Moving the poles of the first factor by a millionth of
+A derivative of y has products t_j t_k, and so double poles. Moving the poles of the first factor by a few millionths of
 their damping leaves only simple ones, also between repeated modes, and the same rule then serves.
 """
 
@@ -19,7 +19,7 @@ from lifebounds.arrays import Array, BoolArray, ComplexArray, FloatArray
 from lifebounds.dynamics.quadrature import Quadrature
 from lifebounds.dynamics.receptance import Receptance
 
-_MOVED = 1e-6
+_MOVED = 4e-6
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,7 +22,7 @@ _PAPERS = "tovo-benasciutti"
 #: Of a member's stress points, those with the most nominal damage are bounded.
 _MOST_POINTS = 8
 #: Entries of (states, terms, points) in one task.
-_TASK = 95_000
+_TASK = 35_000
 #: Values of each bandwidth among which the extremes of the weight b are sought.
 _WEIGHT_STEPS = 7
 #: A result is doubtful if a moment's radius exceeds this share of its midpoint,
@@ -152,7 +152,7 @@ def _estimate_stress(problem: Problem, series: Series, selection: Selection) -> 
     steady = _damage(problem, selection, moments, np.array([alphas, alphas]))[1]
     wide = (radius > _WIDE_MOMENT * middle + TINY).any(axis=(0, 1))
     least, most = cyclic_interval(problem, series.response, selection, scales)
-    return _Estimate(low + least, high + most, wide | (high > _INFLATED * steady), series.terms.convergence())
+    return _Estimate(low + least, high + most, wide | (high > _INFLATED * steady), series.terms.convergence)
 
 
 def _scales(problem: Problem, series: Series, selection: Selection) -> FloatArray:

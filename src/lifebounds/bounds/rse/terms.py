@@ -6,17 +6,19 @@ import numpy as np
 from scipy import sparse
 
 from lifebounds.arrays import Array, ComplexArray, FloatArray
-from lifebounds.dynamics.grid import TOLERANCE, Grid
+from lifebounds.dynamics.grid import Grid
 from lifebounds.dynamics.nodes import Nodes
 from lifebounds.dynamics.reduction import compact, dense
 from lifebounds.dynamics.response import Response
 from lifebounds.dynamics.selection import Selection
 from lifebounds.dynamics.system import frequency_shift
 
-#: In a reduced model, a mass term whose |x b| stays under this has only its linear effect.
-_WEAK = 0.003
-#: Of the grid for a reduced model. It integrates only what the rational terms add to the linear ones.
-_REDUCED_TOLERANCE = 1e-4
+#: In a reduced model, a mass term has only its linear effect if its |x b| stays under the first of these. So has one
+#: under the second that is not among the few strongest.
+_WEAK, _MODERATE, _FEW_STRONGEST = 0.003, 0.02, 100
+#: Of the grid for a reduced model, where |x b| reaches 1. It integrates only what the rational terms add to the linear
+#: ones, which goes as the square of that.
+_REDUCED_TOLERANCE, _COARSEST = 1e-4, 1e-2
 _SOLVES_AT_A_TIME = 256
 
 
@@ -37,7 +39,8 @@ class Terms:
             omega, top = modes.omega, response.system.top_omega
             at = np.minimum(omega, top) / omega
             peaks = (at * omega) ** 2 / np.hypot(1 - at**2, 2 * at * response.damping.ratio(omega))
-            strong = change * ((motion @ response.shapes[:, : len(omega)]) ** 2 @ peaks) >= _WEAK
+            loop = change * ((motion @ response.shapes[:, : len(omega)]) ** 2 @ peaks)
+            strong = loop >= np.clip(np.sort(loop)[-_FEW_STRONGEST:].min(initial=np.inf), _WEAK, _MODERATE)
 
         parts = model.strain[self._stiffness.term], motion[strong]
         small = all(isinstance(each, np.ndarray) for each in parts)
@@ -66,8 +69,17 @@ class Terms:
         alone = min(float((self._change * energy.sum(axis=1)).max(initial=0.0)), 0.9)
         slowest, fastest = frequency_shift(system.variation)
         shift = max((1 - alone) ** 0.5, slowest / fastest**0.5), min((1 - alone) ** -0.5, fastest / slowest**0.5)
-        tolerance = _REDUCED_TOLERANCE if system.model.reduced else TOLERANCE
+        if not system.model.reduced:
+            return system.grid_for(modes.omega, response.damping, shift)
+        loop = np.abs(self._in_still_air(system.grid_for(modes.omega, response.damping, shift, _COARSEST))[2])
+        tolerance = _REDUCED_TOLERANCE / np.clip(loop.max(initial=0.0) ** 2, _REDUCED_TOLERANCE / _COARSEST, 1.0)
         return system.grid_for(modes.omega, response.damping, shift, tolerance)
+
+    def _in_still_air(self, grid: Grid) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
+        """The factors on a grid, x and x b."""
+        response = self._response
+        factors = Nodes(response.still_air, response.forced[0].nodes.rule, ()).factors(1j * grid.omega[None])[0]
+        return factors, *self.loop(factors, self._modal.T**2)
 
     @cached_property
     def _residual_flexibilities(self) -> FloatArray:
@@ -103,16 +115,14 @@ class Terms:
         found[: len(pairs.term)] = fed.T @ response.per_force(selection)
         return found
 
+    @cached_property
     def convergence(self) -> tuple[float, float]:
         """A lower bound on the norm of H0 R, which eq. 19 needs under 1, and the frequency in Hz where it peaks.
 
         It is the larger of any one term's |x b| and any one mode's relative change of dynamic stiffness, in still air.
         """
-        response = self._response
-        if not response.forced:
+        if not self._response.forced:
             return 0.0, 0.0
-        nodes = Nodes(response.still_air, response.forced[0].nodes.rule, ())
-        factors = nodes.factors(1j * self.grid.omega[None])[0]
-        x, xb = self.loop(factors, self._modal.T**2)
+        factors, x, xb = self._in_still_air(self.grid)
         norm = np.hstack([(np.abs(x) @ self._modal**2) * np.abs(factors[:, :-2]), np.abs(xb)]).max(axis=1, initial=0.0)
         return float(norm.max()), float(self.grid.frequency_hz[norm.argmax()])

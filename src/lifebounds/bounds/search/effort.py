@@ -33,8 +33,10 @@ class Effort:
     corners: int
     #: Parameters that are tried singly at their other end.
     flips: int
-    #: Whether every point gets every start, every climb is polished, and even parameters without hope are flipped.
+    #: Whether every point gets every start and every flip.
     exhaustive: bool
+    #: Whether every climb is polished, and not just the best.
+    polish: bool = True
 
 
 def has_tables(problem: Problem) -> bool:
@@ -60,8 +62,10 @@ def effort(problem: Problem) -> Effort:
         return Effort(steps, samples=32, more_samples=512 * tabulated, corners=128, flips=_FEW, exhaustive=True)
     if tabulated:
         return Effort(steps, samples=16, more_samples=128, corners=16, flips=_FEW, exhaustive=True)
-    samples = 6 if len(variation.parameters) <= _FEW else 1
-    return Effort(steps, samples, more_samples=0, corners=0, flips=_FEW // 2, exhaustive=False)
+    few = len(variation.parameters) <= _FEW
+    return Effort(
+        steps, samples=6 if few else 1, more_samples=0, corners=0, flips=_FEW // 2, exhaustive=False, polish=few
+    )
 
 
 def ends(problem: Problem) -> tuple[FloatArray, FloatArray]:

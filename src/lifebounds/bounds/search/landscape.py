@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import minimize
 
-from lifebounds.arrays import FloatArray
+from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.bounds.search.effort import Effort
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.response import Response
@@ -18,6 +18,8 @@ TOLERANCE = 1e-4
 _DISTINCT = 2e-3
 #: Two corners are the same goal if what parts them is worth under this share of the way there.
 _SAME_WAY = 0.05
+#: A slope is steady if it has never been under this share of its greatest.
+_STEADY = 0.5
 _SIGN_STEPS = 8
 _POLISH_STEPS = 60
 _POLISH_ROUNDS = 4
@@ -150,33 +152,40 @@ class Landscape:
         return best
 
     def flip(self, here: Visit, sense: int, effort: Effort) -> Visit:
-        """Try single parameters at their other end, which the gradient cannot see past a dip.
-
-        Those whose slope has pointed that way somewhere go first; a frugal search tries no others.
-        """
+        """Try parameters at their other end, which the gradient cannot see past a dip."""
         while True:
             other = np.where(here.x - self.low < self.high - here.x, self.high, self.low)
-            slopes = np.array([visit.slope for visit in self.visits.values()])
-            hope = (sense * slopes * (other - here.x)).max(axis=0)
-            order = np.argsort(-hope, kind="stable")
-            order = order[(self.high > self.low)[order]]
-            if len(order) > effort.flips or not effort.exhaustive:
-                order = order[hope[order] > 10 * TOLERANCE][: effort.flips]
-            for parameter in order:
+            for chosen in self._flips(other - here.x, sense, effort):
                 x = here.x.copy()
-                x[parameter] = other[parameter]
+                x[chosen] = other[chosen]
                 if sense * ((there := self.climb(x, sense, polish=False)).level - here.level) > TOLERANCE:
                     here = self.polish(there, sense)
                     break
             else:
                 return here
 
+    def _flips(self, steps: FloatArray, sense: int, effort: Effort) -> IntArray:
+        """All parameters; if they are many, only those whose slope has pointed toward their other end somewhere.
+
+        Of a few, a frugal search leaves out those whose slope has pointed steadily away from it.
+        """
+        effects = sense * np.array([visit.slope * (1 + visit.x) for visit in self.visits.values()]) * steps
+        hope = effects.max(axis=0)
+        order = np.argsort(-hope, kind="stable")
+        order = order[(self.high > self.low)[order]]
+        if effort.polish and not effort.exhaustive:
+            unsteady = (hope > _STEADY * effects.min(axis=0)) & (np.abs(effects).max(axis=0) > 10 * TOLERANCE)
+            return order[unsteady[order]]
+        if len(order) > effort.flips or not effort.exhaustive:
+            return order[hope[order] > 10 * TOLERANCE][: effort.flips]
+        return order
+
     def explore(self, starts: Iterable[FloatArray], spare: Iterable[FloatArray], sense: int, effort: Effort) -> Visit:
         """Climb from every start; and from the `spare` ones too if that shows more than one extreme."""
         ends: list[Visit] = []
         for start in starts:
-            ends.append(self.climb(start, sense, effort.exhaustive, () if effort.exhaustive else ends))
+            ends.append(self.climb(start, sense, effort.polish, () if effort.exhaustive else ends))
         if np.ptp([end.level for end in ends]) > _DISTINCT:
-            ends += [self.climb(start, sense, effort.exhaustive, () if effort.exhaustive else ends) for start in spare]
+            ends += [self.climb(start, sense, effort.polish, () if effort.exhaustive else ends) for start in spare]
         self.flip(self.polish(self.best(sense), sense), sense, effort)
         return self.best(sense)

@@ -27,10 +27,10 @@ _STRUCTURES_PER_TASK = 8
 
 
 def search(job: Job) -> Outcome:
-    return _Search(job).run()
+    return ModelSearch(job).run()
 
 
-class _Search:
+class ModelSearch:
     def __init__(self, job: Job) -> None:
         self.job, self.problem = job, job.problem
         self.extremes = Extremes(job.selection.points)
@@ -168,14 +168,16 @@ class _Search:
         short = max(short, _RUGGED_MARGIN) if self.rugged else short
         worst, allowed = max(attained.values()), self.problem.details.allowed_rate
         left = {member: bound.high for member, bound in self.screened_bounds().items() if member not in attained}
+        return [
+            member
+            for member in sorted(left, key=lambda member: -left[member])
+            if short * left[member] > worst * (1 + 1e-3)
+            or self.extremes.high[self.job.spans[member]].max() <= allowed < self.feared(member, short * left[member])
+        ]
 
-        def is_open(member: int) -> bool:
-            span = self.job.spans[member]
-            feared = max(_CHECK_MARGIN * short * left[member], self.tuned[span].max())
-            return bool(self.extremes.high[span].max() <= allowed < feared)
-
-        ranked = sorted(left, key=lambda member: -left[member])
-        return [member for member in ranked if short * left[member] > worst * (1 + 1e-3) or is_open(member)]
+    def feared(self, member: int, estimate: float) -> float:
+        """The damage with which a screened member must pass, if it is to be cleared."""
+        return max(_CHECK_MARGIN * estimate, float(self.tuned[self.job.spans[member]].max()))
 
     def doubts(self) -> dict[int, float]:
         """The damage that a hidden peak might do, for the members with several peaks; the worst first."""

@@ -33,14 +33,12 @@ def tuned_damage(shared: tuple[Problem, Selection], x: FloatArray) -> FloatArray
     gains = [_gains(response, each) for each in excitations]
     total = problem.cyclic_rate(response, selection)
     for stress in selection.stresses:
-        squares, added = response.modal_stress(stress)[:, : len(response.expansion.modes.omega)] ** 2, 0.0
+        squares = response.modal_stress(stress)[:, : len(response.expansion.modes.omega)] ** 2
         moments = response.moments(stress)
+        added = np.zeros_like(moments)
         for excitation, (amplification, gain, omega) in zip(excitations, gains, strict=True):
-            part = np.zeros_like(moments)
-            part[:, excitation.speeds.states] = (
-                gain * np.outer(omega ** np.array(problem.orders), squares @ amplification)[:, None]
-            )
-            added = added + part
+            of_orders = gain * np.outer(omega ** np.array(problem.orders), squares @ amplification)
+            added[:, excitation.speeds.states] += of_orders[:, None]
         total += problem.damage_of(response, stress, (_MARGIN * (np.sqrt(moments) + np.sqrt(added))) ** 2).sum(axis=0)
     return total
 
@@ -53,7 +51,7 @@ def _gains(response: Response, excitation: Excitation) -> tuple[FloatArray, floa
     slowest, fastest = np.outer(frequency_shift(system.variation), nominal[:count]) / (2 * np.pi)
     zeta = np.minimum(*(response.damping.ratio(2 * np.pi * each) for each in (slowest, fastest)))
 
-    edges = np.exp(rule.middle + [[-1], [1]] * rule.half) - rule.offset_hz
+    edges = np.exp(rule.middle + np.outer([-1, 1], rule.half)) - rule.offset_hz
     start, stop = np.repeat(edges, rule.counts, axis=1)[:, :, None]
     nearest = np.clip(1.0, start / fastest, stop / slowest)
     envelope = 1 / ((1 - nearest**2) ** 2 + (2 * zeta * np.minimum(nearest, 1.0)) ** 2)

@@ -18,7 +18,7 @@ _COARSE_REACH, _LEAST_MODES = 1.2, 12
 def coarse(problem: Problem) -> Problem:
     """The same with only the modes that can resonate, which is enough for a first-order estimate."""
     system, model = problem.system, problem.system.model
-    kept = max(np.count_nonzero(model.modes.omega < _COARSE_REACH * model.top_omega), _LEAST_MODES)
+    kept = max(int(np.sum(model.modes.omega < _COARSE_REACH * model.top_omega)), _LEAST_MODES)
     if not model.reduced or problem.cyclic or kept >= len(model.modes.mu):
         return problem
     modes = Modes(model.modes.shapes[:, :kept].copy(), model.modes.mu[:kept])
