@@ -1,4 +1,4 @@
-title: Sign gantry over three lanes, 50 years of EN wind
+title: Sign gantry over three lanes, 100 years of EN wind
 model: ../models/gantry.yaml
 uncertain:
   - {members: posts, property: thickness, deviation: [-12 %, +5 %]}
@@ -20,14 +20,13 @@ load:
       posts: {drag: 0.8}
       spans: {drag: 2.0}
   self_weight: true
-# Under wind the damage creeps up with this limit, and a warning says so; four times the limit adds under 10 %.
-frequency: {max: 40 Hz}
 fatigue:
+  estimator: ladder
   sn: {code: EN1993-1-9, detail: 71}
   details:
     - {members: posts, scf: 1.8, sn: {code: EN1993-1-9, detail: 90}}    # hot spot at the base plate
   goodman: {ultimate: 490 MPa}
   gamma_Mf: {method: safe-life, consequence: high}
-  design_life: 50 years
+  design_life: 100 years
 displacements:
   - {node: top_2, direction: y}

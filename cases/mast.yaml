@@ -26,12 +26,13 @@ load:
     nodes:
       head: {area: 1.6 m2, drag: 1.3}
       dishes: {area: 1.1 m2, drag: 1.2}
-# Under wind the damage creeps up with this limit, and a warning says so; four times the limit adds under 10 %.
-frequency: {max: 40 Hz}
 fatigue:
-  sn: {code: EN1993-1-9, detail: 71}
+  estimator: ladder
+  sn: {code: EN1993-1-9, detail: 140}    # the tubes' seam welds, between their ends
   details:
-    - {members: [lower_legs, upper_legs], sn: {code: EN1993-1-9, detail: 50}}    # flange splices
-    - {members: [diagonals, ties], scf: 1.5}                                     # slotted ends
+    - {members: [lower_legs, upper_legs], sn: {code: EN1993-1-9, detail: 50}}                 # flange splices
+    - {members: [diagonals, ties], at: ends, scf: 1.5, sn: {code: EN1993-1-9, detail: 71}}    # slotted ends
   gamma_Mf: {method: safe-life, consequence: low}
   design_life: 50 years
+# Bare, the top diagonals would fail by vortex shedding in their second mode.
+accept: {vortex: Helical wires are wound on the diagonals and the ties}

@@ -5,7 +5,7 @@ materials:
 sections:
   post: {shape: tube, diameter: 610 mm, thickness: 14.2 mm}
   beam: {shape: box, width: 400 mm, height: 400 mm, thickness: 10 mm}
-  hanger: {shape: I, width: 140 mm, height: 140 mm, flange: 12 mm, web: 7 mm}
+  hanger: {shape: box, width: 200 mm, height: 200 mm, thickness: 8 mm}
 nodes:
   west_foot: [0, 0, 0]
   west_knee: [0, 0, 6.5]
@@ -21,9 +21,8 @@ members:
   west_span: {nodes: [west_knee, sign_1], type: beam, section: beam, material: S355, divisions: 2, shear: true}
   mid_span: {nodes: [sign_1, sign_2], type: beam, section: beam, material: S355, divisions: 2, shear: true}
   east_span: {nodes: [sign_2, east_knee], type: beam, section: beam, material: S355, divisions: 2, shear: true}
-  # The webs stand along the wind.
-  hanger_1: {nodes: [sign_1, top_1], type: beam, section: hanger, material: S355, up: [0, 1, 0]}
-  hanger_2: {nodes: [sign_2, top_2], type: beam, section: hanger, material: S355, up: [0, 1, 0]}
+  hanger_1: {nodes: [sign_1, top_1], type: beam, section: hanger, material: S355}
+  hanger_2: {nodes: [sign_2, top_2], type: beam, section: hanger, material: S355}
 groups:
   posts: [west_post, east_post]
   spans: [west_span, mid_span, east_span]
@@ -36,5 +35,4 @@ supports: {feet: [x, y, z, rz]}
 springs:
   feet: {rx: 150 MN*m/rad, ry: 150 MN*m/rad}
 masses: {sign: 150 kg}    # on each node
-damping:
-  rayleigh: {ratio: 1 %, modes: [1, 4]}
+damping: {ratio: 1 %}

@@ -174,5 +174,4 @@ node_groups:
   dishes: [A10, B10]
 supports: {feet: pinned}
 masses: {head: 220 kg, dishes: 90 kg}    # on each node
-damping:
-  rayleigh: {ratio: 1 %, modes: [1, 4]}
+damping: {ratio: 1 %}

@@ -19,6 +19,12 @@ def shipped(name):
     return lifebounds.load_case(ROOT / "cases" / f"{name}.yaml").to_dict()
 
 
+def released(name):
+    """A design example of version 0.1, or else a shipped case, which is as it was then."""
+    path = ROOT / "tests" / "released" / "cases" / f"{name}.yaml"
+    return lifebounds.load_case(path).to_dict() if path.exists() else shipped(name)
+
+
 def reference(name):
     """Answers for a shipped case from a separate solver that factorises at every frequency."""
     return json.loads((ROOT / "tests" / "reference" / f"{name}.json").read_text())

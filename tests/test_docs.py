@@ -28,7 +28,9 @@ def test_the_examples_run_and_print_what_is_shown(page, cli, tmp_path, monkeypat
         elif language == "console":
             for command, *shown in map(str.splitlines, re.split(r"^\$ lifebounds ", text, flags=re.MULTILINE)[1:]):
                 outcome = cli(*shlex.split(command, comments=True))
-                assert outcome.status == (3 if any("FAIL" in line for line in shown) else 0), outcome.err
+                assert outcome.status == (3 if any("FAIL" in line or "INCOMPLETE" in line for line in shown) else 0), (
+                    outcome.err
+                )
                 for line in shown:
                     assert line.strip() == "..." or squeezed(line) in squeezed(outcome.out + outcome.err)
 

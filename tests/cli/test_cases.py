@@ -103,6 +103,7 @@ def test_the_design_examples_pass(name):
     result = lifebounds.run(ROOT / "cases" / f"{name}.yaml", top=1)
     assert 0.3 < result.members[result.governing].utilisation < 1
     assert result.design.passes
+    assert result.warnings == ()
 
 
 def test_example_never_overwrites_an_edited_file(cli, tmp_path):

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import lifebounds
-from tests.building import shipped
+from tests.building import released, shipped
 from tests.random_cases import random_case
 
 TRIALS = int(os.environ.get("LIFEBOUNDS_MUTATIONS", "100"))
@@ -20,7 +20,7 @@ VALUES = [
 
 
 def originals():
-    gantry = shipped("gantry")
+    gantry = released("gantry")
     gantry["load"]["wind"] |= {"weibull": None, "speed": 20}
     gantry["load"]["static"] = [{"node": "sign", "direction": "z", "force": -100}]
     gantry["model"]["damping"]["rayleigh"]["ratio"] = 0.05

@@ -6,7 +6,7 @@ import pytest
 import lifebounds
 from lifebounds.inputs.export import structure_at
 from lifebounds.toolkit import count_cycles, parse_curve
-from tests.building import case, ends, model, shipped
+from tests.building import case, ends, model, released, shipped
 
 
 def test_a_sweep_equals_its_single_runs():
@@ -59,7 +59,7 @@ def test_the_scatter_against_simulated_exposures():
 
 @pytest.mark.parametrize("name", ["truss24", "portal", "gantry"])
 def test_the_worst_case_written_out_gives_the_upper_bound(name):
-    given = shipped(name)
+    given = released(name)
     if name == "gantry":
         given["load"]["wind"] |= {"weibull": None, "speed": 20}
         given["uncertain"] += [{"property": "load", "deviation": 0.1}]
@@ -74,24 +74,6 @@ def test_the_worst_case_written_out_gives_the_upper_bound(name):
     assert ends(lifebounds.run(written, members=member), "search", 1) == pytest.approx(
         ends(result, "search", 1), rel=1e-3
     )
-
-
-def warnings_of(max_hz, top_hz):
-    made = model([[0, 0], [2, 0]], [(1, 2)], {"A": 1e-4}, {1: "pinned", 2: ["y"]}, kind="truss", masses={2: 500})
-    return " ".join(
-        lifebounds.run(
-            case(made, {"forces": [{"node": 2, "direction": "x", "psd": [[15, 1], [top_hz, 1]]}]}, max_hz)
-        ).warnings
-    )
-
-
-def test_a_frequency_limit_that_matters_is_told():
-    """The bar resonates at 23 Hz."""
-    assert warnings_of(30, 30) == ""
-    assert "Halving frequency.max" in warnings_of(30, 100)
-    assert "goes on to 100 Hz" in warnings_of(30, 100)
-    assert "No resonance is counted" in warnings_of(20, 100)
-    assert "Halving" not in warnings_of(500, 1000)
 
 
 def test_an_estimator_without_a_value_is_refused_not_printed():
@@ -111,22 +93,6 @@ def test_a_member_without_force_has_an_infinite_life():
     assert all(bounds["life_years"] == [None, None] for bounds in member["bounds"].values())
 
 
-@pytest.mark.parametrize(
-    ("top_hz", "fatigue", "expected"),
-    [(30, {}, "resonate by itself"), (3, {}, "bends them between"), (3, {"goodman": {"ultimate": 400}}, "their sag")],
-)
-def test_a_beam_too_long_for_its_load_is_told(top_hz, fatigue, expected):
-    def warnings(divisions):
-        tube = {"shape": "tube", "diameter": 0.0889, "thickness": 0.004}
-        made = model([[0, 0], [6, 0]], [(1, 2)], tube, {1: "pinned", 2: ["y"]}, member={"divisions": divisions})
-        given = case(made, {"base": {"direction": "y", "psd": [[1, 0.05], [top_hz, 0.05]]}, "self_weight": True})
-        given["fatigue"] |= fatigue
-        return " ".join(lifebounds.run(given).warnings)
-
-    assert expected in warnings(1)
-    assert "too long" not in warnings(6)
-
-
 def test_an_estimate_under_the_nominal_damage_does_not_pass_a_member():
     given = shipped("portal")
     given["fatigue"]["design_life"] = 0.045
@@ -136,10 +102,9 @@ def test_an_estimate_under_the_nominal_damage_does_not_pass_a_member():
 
 
 def test_a_sweep_keeps_apart_warnings_that_begin_alike():
-    tube = {"shape": "tube", "diameter": 0.0889, "thickness": 0.004}
-    made = model([[0, 0], [6, 0]], [(1, 2)], tube, {1: "pinned", 2: ["y"]})
-    given = case(made, {"base": {"direction": "y", "psd": [[1, 0.05], [30, 0.05]]}, "self_weight": True})
-    given["fatigue"]["goodman"] = {"ultimate": 400}
-    given["uncertain"] = [{"members": 1, "property": "A", "deviation": 0.1}]
-    told = [each for each in lifebounds.sweep(given, deviation=[0, 0.1]).warnings if "too long" in each]
+    given = shipped("portal")
+    given["fatigue"]["design_life"] = 1
+    told = [
+        each for each in lifebounds.sweep(given, None, [0.05, 0.1], "nominal", 1).warnings if "design check" in each
+    ]
     assert [each.startswith("In 2 of 2 runs") for each in told] == [True, True]

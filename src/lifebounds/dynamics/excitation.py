@@ -151,7 +151,7 @@ def real_times(real: Array, values: ComplexArray) -> ComplexArray:
     return (real @ np.ascontiguousarray(values).view(np.float64)).view(np.complex128)
 
 
-def groups(loading: Loading, max_hz: float, lowest_pole_hz: float) -> tuple[Group, ...]:
+def groups(loading: Loading, max_hz: float, lowest_pole_hz: float, most_speeds: int = SPEEDS) -> tuple[Group, ...]:
     """All random loads under `max_hz`. The winds share one quadrature, and the tables another."""
     found: dict[tuple[bool, int | None], list[Excitation]] = {}
     for tabulated in (False, True):
@@ -160,7 +160,11 @@ def groups(loading: Loading, max_hz: float, lowest_pole_hz: float) -> tuple[Grou
             for number, source in sources.items():
                 for air, states in _by_damping(loading, source.states):
                     steady = tabulated and air is None
-                    speeds = Speeds(states, np.zeros(1)) if steady else _speeds(loading, states, 0 if tabulated else 4)
+                    speeds = (
+                        Speeds(states, np.zeros(1))
+                        if steady
+                        else _speeds(loading, states, 0 if tabulated else 4, most_speeds)
+                    )
                     found.setdefault((tabulated, air), []).append(Excitation(number, source, speeds, rule))
     if loading.sources and not found:
         message = f"There is no load under {max_hz:g} Hz."
@@ -178,17 +182,17 @@ def _by_damping(loading: Loading, states: IntArray) -> Iterator[tuple[int | None
         yield None, states
 
 
-def _speeds(loading: Loading, states: IntArray, power: int) -> Speeds:
+def _speeds(loading: Loading, states: IntArray, power: int, count: int) -> Speeds:
     """`power` is about that of the speed in the moments."""
     wanted = np.array([loading.states[state].speed for state in states], dtype=float)
-    if len(wanted) <= SPEEDS:
+    if len(wanted) <= count:
         return Speeds(states, wanted)
     shift = _SHIFT * wanted.max()
     place = np.log(wanted + shift)
     middle, half = (place.max() + place.min()) / 2, np.ptp(place) / 2
-    nodes = np.polynomial.chebyshev.chebpts1(SPEEDS)
+    nodes = np.polynomial.chebyshev.chebpts1(count)
     at_nodes, at_states = (
-        np.polynomial.chebyshev.chebvander(each, SPEEDS - 1) for each in (nodes, (place - middle) / half)
+        np.polynomial.chebyshev.chebvander(each, count - 1) for each in (nodes, (place - middle) / half)
     )
     values = np.exp(middle + half * nodes) - shift
     return Speeds(

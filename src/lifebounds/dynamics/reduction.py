@@ -19,7 +19,7 @@ COMPLETE_SIZE = 100
 #: The largest relative error in stress that a reduced model may show at any checked frequency.
 TOLERANCE = 2e-3
 #: Modes are kept to this multiple of the highest frequency at first, and half as far again on each failure.
-_REACH = 2.5
+REACH = 2.5
 _LEAST_MODES, _MANY_MODES = 12, 100
 _DENSE_ENTRIES = 80_000
 #: Unknowns up to which finding all modes afresh is quicker than following the lowest ones.
@@ -76,7 +76,7 @@ class ModalModel:
             return Expansion(at, Modes(modes.shapes[:, :kept].copy(), modes.mu[:kept]), flexibility.__matmul__, mass)
         stiffness, mass = self.structure.stiffness.matrix(at.stiffness), self.structure.mass.matrix(at.mass)
         solve, mass = factorise(stiffness).solve, mass.tocsr()
-        resonant = min(self.top_omega, self.modes.omega.max(initial=0.0) / _REACH)
+        resonant = min(self.top_omega, self.modes.omega.max(initial=0.0) / REACH)
         modes = self.modes if coefficients is None else follow(self.modes, stiffness, mass, solve, resonant)
         return Expansion(at, modes, solve, mass)
 
@@ -99,12 +99,12 @@ def modal_model(
     matrices = structure.stiffness.matrix(nominal.stiffness), structure.mass.matrix(nominal.mass)
     damping = structure.model.damping
     least = max(_LEAST_MODES, *(damping.modes if isinstance(damping, ModalRatio) else (0,)))
-    reach = _REACH * top_omega / slowing
+    reach = REACH * top_omega / slowing
     large = structure.size > COMPLETE_SIZE / (2 if costly else 1)
     if large and count_below(*matrices, reach) > _MANY_MODES and (first := lowest_modes(*matrices, least)):
         # A mode that Rayleigh's damping overdamps creeps, and is nearly static well under the highest frequency.
         sigma = _fitted(damping, first).scaled(least_damping).static(np.array([1j * top_omega]))[1]
-        reach = min(reach, _REACH * float(np.abs(sigma[0])) ** 0.5 / slowing)
+        reach = min(reach, REACH * float(np.abs(sigma[0])) ** 0.5 / slowing)
     while large:
         count = max(least, count_below(*matrices, reach))
         if 2 * count > structure.size or count > limits.MODES:

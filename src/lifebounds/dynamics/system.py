@@ -143,9 +143,11 @@ def reduce(variation: Variation, loading: Loading, max_hz: float, modes_hz: floa
     return modal_model(structure, top_omega, slowing, typical, least_damping, costly)
 
 
-def build_system(model: ModalModel, variation: Variation, loading: Loading, max_hz: float) -> System:
+def build_system(
+    model: ModalModel, variation: Variation, loading: Loading, max_hz: float, speeds: int = SPEEDS
+) -> System:
     """Choose the nodes of the integrals. An overdamped mode has a real pole at about 1/c, under its frequency."""
     mu = model.modes.mu[:1] / frequency_shift(variation)[0] ** 2
     slowest = np.maximum(np.sqrt(mu), model.damping.scaled(variation.level("damping", variation.high)).modal(mu))
     lowest_pole_hz = 1 / (2 * np.pi * max(slowest.max(initial=0.0), 1e-3 / max_hz))
-    return System(model, variation, loading, max_hz, groups(loading, max_hz, lowest_pole_hz))
+    return System(model, variation, loading, max_hz, groups(loading, max_hz, lowest_pole_hz, speeds))

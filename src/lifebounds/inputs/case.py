@@ -7,6 +7,7 @@ from typing import Any
 from lifebounds.dynamics.cycles import CyclicLoad
 from lifebounds.errors import Fault, InputError, bad_entry
 from lifebounds.fatigue.details import Details
+from lifebounds.inputs.build.band import chosen_max_hz
 from lifebounds.inputs.build.demands import case_demands
 from lifebounds.inputs.build.details import build_details
 from lifebounds.inputs.build.loads import build_loading
@@ -29,6 +30,8 @@ class Case:
     """A validated case. Make one with `load_case`; its fields are not part of the public interface."""
 
     spec: CaseSpec
+    #: Where the integrals end: `frequency.max`, or else the program's choice.
+    max_hz: float
     structure: Structure
     parameters: tuple[Parameter, ...]
     loading: Loading
@@ -65,10 +68,21 @@ class Case:
         vortex = load.wind.vortex and load.wind.vortex.model_copy(update={"basic_speed": None})
         wind = load.wind.model_copy(update={"speed": speed, "weibull": None, "rose": rose, "vortex": vortex})
         spec = self.spec.model_copy(update={"load": load.model_copy(update={"wind": wind})})
-        structure = resolve_shedding(spec, self.structure)
-        details = self.details if structure is self.structure else build_details(spec, structure.model)
+        return self.changed(spec, self.max_hz)
+
+    def changed(self, spec: CaseSpec, max_hz: float) -> "Case":
+        """The case of another `spec` with the same members and parameters. What still holds is not built again."""
+        structure, details = self.structure, self.details
+        refined = max_hz != self.max_hz and structure.model.automatic.any()
+        if refined or spec.model is not self.spec.model or spec.fatigue is not self.spec.fatigue:
+            structure = build_structure(spec.model, case_demands(spec, max_hz))
+        structure = resolve_shedding(spec, structure)
+        if structure is not self.structure:
+            details = build_details(spec, structure.model)
         loading, cyclic = build_loading(spec, structure, _slopes(details))[0], _cyclic(spec, structure, details)
-        return replace(self, spec=spec, structure=structure, loading=loading, cyclic=cyclic, details=details)
+        return replace(
+            self, spec=spec, max_hz=max_hz, structure=structure, loading=loading, cyclic=cyclic, details=details
+        )
 
     def at_deviation(self, deviation: float) -> "Case":
         """The same case with every parameter within ± `deviation`."""
@@ -92,7 +106,8 @@ def build_case(given: Validated) -> Case:
         message = "This is a model, not a case."
         raise places.error([Fault(message, "Name it under 'model:' in a case file.", keys=("model",))])
     with places.located():
-        structure = resolve_shedding(spec, build_structure(spec.model, case_demands(spec, spec.frequency.max)))
+        max_hz = chosen_max_hz(spec)
+        structure = resolve_shedding(spec, build_structure(spec.model, case_demands(spec, max_hz)))
         details = build_details(spec, structure.model)
         faults: list[Fault] = []
         try:
@@ -110,7 +125,7 @@ def build_case(given: Validated) -> Case:
         *model_warnings(given, structure),
         *(str(places.locate(each)) for each in (*case_mistakes(spec), *cautions)),
     )
-    return Case(spec, structure, parameters, loading, cyclic, details, places, given.files, warnings)
+    return Case(spec, max_hz, structure, parameters, loading, cyclic, details, places, given.files, warnings)
 
 
 def model_warnings(given: Validated, structure: Structure) -> list[str]:

@@ -2,6 +2,9 @@
 
 from typing import Any, Literal
 
+from pydantic import model_validator
+
+from lifebounds.results.audit import AuditEntry
 from lifebounds.results.base import Frozen, Result, Row, Unbounded
 from lifebounds.results.cyclic import Galloping, StressRange, VortexMode
 from lifebounds.results.hand_check import HandCheck
@@ -165,8 +168,17 @@ class Solution(Frozen):
 class Design(Frozen):
     life_years: float
     miner_sum: float
+    #: `incomplete` if every member passes while a topic of the audit is open.
+    verdict: Literal["pass", "fail", "incomplete"]
+    #: True only for `pass`.
     passes: bool
     failed: tuple[str, ...]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_verdict(cls, given: Any) -> Any:
+        """A result of version 0.1 has no audit, and so one of two verdicts."""
+        return {"verdict": "pass" if given.get("passes") else "fail", **given} if isinstance(given, dict) else given
 
 
 class Spectrum(Frozen):
@@ -227,6 +239,8 @@ class RunResult(CaseResult):
     governing: str
     members: dict[str, Member]
     design: Design | None = None
+    #: Every topic; none in those runs of a sweep that were not audited.
+    audit: tuple[AuditEntry, ...] = ()
     methods: dict[str, MethodRun]
     #: Those of top, gap, budget, vertex_limit and seed that were not at their defaults.
     options: dict[str, int | float] = {}
@@ -243,6 +257,10 @@ class RunResult(CaseResult):
     #: In a sweep: the wind speed, and the deviation of all parameters; None where there is no one value.
     speed: float | None = None
     deviation: float | None = None
+
+    @property
+    def open_topics(self) -> list[str]:
+        return [entry.topic for entry in self.audit if entry.status == "open"]
 
     def rows(self) -> list[Row]:
         """One row for each member and method; the design check stands in the row of the method that it used."""

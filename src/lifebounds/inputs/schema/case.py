@@ -24,6 +24,7 @@ from lifebounds.inputs.schema.fields import (
 )
 from lifebounds.inputs.schema.load import LoadCaseSpec, LoadSpec, total_share
 from lifebounds.inputs.schema.model import ModelSpec
+from lifebounds.results.audit import TOPIC_NAMES
 from lifebounds.structure.intervals import Kind
 
 _Years: TypeAlias = Annotated[float, positive("year", 1e6)]
@@ -139,6 +140,16 @@ class DisplacementSpec(Spec):
     direction: Direction
 
 
+def _reason(given: object) -> str:
+    if not isinstance(given, str) or not given.strip():
+        raise ValueError("A topic is accepted with a reason, which the report prints. Write it in words.")
+    return given.strip()
+
+
+_Topic: TypeAlias = Annotated[str, word(*TOPIC_NAMES)]
+_Reason: TypeAlias = Annotated[str, BeforeValidator(_reason)]
+
+
 class SweepSpec(Spec):
     """What `lifebounds sweep` runs when it is given no option: start:stop:step."""
 
@@ -158,10 +169,11 @@ class CaseSpec(Spec):
     uncertain: tuple[UncertainSpec, ...] = ()
     load: LoadSpec | None = None
     load_cases: dict[Id, LoadCaseSpec] = Field({}, description="In place of `load`: loads that take turns.")
-    frequency: FrequencySpec
+    frequency: FrequencySpec | None = Field(None, description="By default the program chooses the limit.")
     fatigue: FatigueSpec
     displacements: tuple[DisplacementSpec, ...] = Field((), description="Displacements to report.")
     sweep: SweepSpec | None = None
+    accept: dict[_Topic, _Reason] = Field({}, description="Topics of the audit to close, each with the reason why.")
 
     @model_validator(mode="after")
     def _whole(self) -> Self:

@@ -13,7 +13,7 @@ class Cell:
     #: What a number is sorted by; a cell without it is text.
     value: float | None = None
     #: Set apart as a tag.
-    tag: Literal["", "pass", "fail", "screened"] = ""
+    tag: Literal["", "pass", "fail", "open", "screened"] = ""
 
 
 ABSENT = Cell("-", float("nan"))

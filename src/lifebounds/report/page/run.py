@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from lifebounds.report.findings import SCATTER_LIMITS, telling_scatter
 from lifebounds.report.page.assumptions import case_assumptions
+from lifebounds.report.page.audit import audit_table
 from lifebounds.report.page.blocks import (
     Block,
     Cell,
@@ -49,6 +50,7 @@ def findings(run: Run) -> list[Section]:
     )
     errors = "Each method's bounds on damage against those of the vertex method, which tries every corner."
     return [
+        Section("Audit", [audit_table(result)]),
         Section("Structure", [life_viewer(run)]),
         Section("Members", [Picture("lives", intervals), members_table(result), _meanings(result)]),
         Section("Hand check", hand_checks(result)),

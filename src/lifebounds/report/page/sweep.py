@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from lifebounds.report.page.assumptions import case_assumptions
+from lifebounds.report.page.audit import verdict_tag
 from lifebounds.report.page.blocks import (
     Block,
     Cell,
@@ -14,7 +15,6 @@ from lifebounds.report.page.blocks import (
     Table,
     life_cell,
     numeric,
-    outcome,
     ratio,
 )
 from lifebounds.report.page.provenance import case_inputs, run_options
@@ -34,9 +34,11 @@ def sweep_page(sweep: Sweep) -> Page:
     )
     verdict = replace(verdict, subject=subject)
     if verdict.check:
-        failing = sum(bool(run.design and not run.design.passes) for run in result.runs)
-        text = f"Runs that fail: {failing} of {len(result.runs)}. {verdict.check[1]}"
-        verdict = replace(verdict, check=(outcome(not failing), text))
+        designs = [run.design for run in result.runs if run.design]
+        text = f"Runs that fail: {sum(bool(design.failed) for design in designs)} of {len(result.runs)}. "
+        if incomplete := sum(design.verdict == "incomplete" for design in designs):
+            text += f"Runs with an open topic: {incomplete}. "
+        verdict = replace(verdict, check=(verdict_tag(designs), text + verdict.check[1]))
     sections = [
         Section("Sweep", _plots(sweep)),
         Section("Runs", [Table("runs", [_row(run) for run in result.runs], "The governing member of each run.")]),
@@ -71,7 +73,7 @@ def _row(run: RunResult) -> Cells:
         row[f"Life by {method}, years"] = Cell(lives(bounds.life_years), bounds.life_years[0])
     row["Basis"] = found_by(member.basis, standing(member).nature)
     if run.design:
-        row["Check"] = outcome(run.design.passes)
+        row["Check"] = verdict_tag([run.design])
     return row
 
 

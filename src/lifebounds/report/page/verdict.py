@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from lifebounds.report.findings import highest_utilisation, shear_share, short_life
-from lifebounds.report.page.blocks import Cell, Verdict, outcome
+from lifebounds.report.page.audit import audit_sentences, verdict_tag
+from lifebounds.report.page.blocks import Cell, Verdict
 from lifebounds.report.subjects import Run, attained, standing
 from lifebounds.report.terminal.cyclic import effects
 from lifebounds.report.words import counted, figures, life, life_is, listing, number, percent, years
@@ -36,7 +37,7 @@ def design_check(result: RunResult) -> tuple[Cell, str] | None:
         text += f" Failing: {listing(design.failed)}."
     if screened := sum(bool(each.passes) and standing(each).nature == "screened" for each in result.members.values()):
         text += f" For {counted(screened, 'member')} the pass rests on screening, which is an estimate."
-    return outcome(design.passes), text
+    return verdict_tag([design]), " ".join([text, *audit_sentences(result)])
 
 
 def _facts(run: Run) -> Iterator[tuple[str, str]]:

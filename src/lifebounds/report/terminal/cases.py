@@ -7,6 +7,7 @@ from rich.console import RenderableType
 
 from lifebounds.report.findings import SCATTER_LIMITS, highest_utilisation, shear_share, short_life, telling_scatter
 from lifebounds.report.parameters import damping, drivers
+from lifebounds.report.terminal.audit import STYLES, show_audit, verdict_cell, verdict_words
 from lifebounds.report.terminal.cyclic import effects, show_cyclic
 from lifebounds.report.terminal.text import number, plain, table
 from lifebounds.report.words import (
@@ -82,15 +83,16 @@ def show_run(result: RunResult) -> Iterator[RenderableType]:
     yield from show_cyclic(result)
     yield from _counted_lives(result)
     yield from _rainflow(result)
+    yield from show_audit(result)
     if design := result.design:
-        verdict = "PASS" if design.passes else f"FAIL for {len(design.failed)} member(s)"
+        verdict = verdict_words(result, design)
         text = (
             f"Design check, {design.life_years:g} years: {verdict}; highest utilisation {highest_utilisation(result)}."
         )
         natures = [member.bounds[member.basis].nature for member in result.members.values() if member.passes]
         if estimated := natures.count("screened"):
             text += f" For {counted(estimated, 'member')} the pass rests on screening."
-        yield plain(text, "bold green" if design.passes else "bold red")
+        yield plain(text, STYLES[design.verdict])
 
 
 def _bounds_table(result: RunResult, method: str, shown: dict[str, Member]) -> RenderableType:
@@ -216,7 +218,7 @@ def show_sweep(result: SweepResult) -> Iterator[RenderableType]:
         if compared:
             row.append(", ".join(map(_percent, member.bounds["rse"].error_vs_vertex or ())))
         if run.design:
-            row.append("pass" if run.design.passes else "FAIL")
+            row.append(verdict_cell(run, run.design))
         rows.append(row)
     yield table("", columns + ["rse against vertex"] * compared + ["check"] * bool(first.design), rows)
     yield from _legend(result.runs)

@@ -112,14 +112,12 @@ def check_options(options: Options) -> Options:
 
 def reduce_case(case: Case, variation: Variation | None = None) -> ModalModel:
     modes_hz = max((load.top_hz for load in case.cyclic), default=0.0)
-    return reduce(
-        variation or Variation(case.structure, case.parameters), case.loading, case.spec.frequency.max, modes_hz
-    )
+    return reduce(variation or Variation(case.structure, case.parameters), case.loading, case.max_hz, modes_hz)
 
 
 def prepare(case: Case, model: ModalModel | None = None) -> Problem:
     """The case's damage as a function of its parameters; `model` is one that is known to serve."""
-    variation, max_hz = Variation(case.structure, case.parameters), case.spec.frequency.max
+    variation, max_hz = Variation(case.structure, case.parameters), case.max_hz
     model = model or reduce_case(case, variation)
     return Problem(build_system(model, variation, case.loading, max_hz), case.details, case.cyclic)
 

@@ -15,6 +15,7 @@ from lifebounds.studies.cases.analysis import (
     method_names,
     prepare,
 )
+from lifebounds.studies.cases.auditing import audited
 from lifebounds.studies.cases.closer_look import with_spectra, with_working
 from lifebounds.studies.cases.counted import with_counts
 from lifebounds.studies.cases.summary import summarise
@@ -81,7 +82,7 @@ def _study(
     chosen = member_numbers(case, members)
     with case.places.located(), blas_threads(1), mapper(workers, scheduler) as spread:
         analysis = analyse(case, prepare(case), methods, chosen, options, spread, progress, optional=method is None)
-        result = summarise(analysis, timed=comparing)
+        result = audited(summarise(analysis, timed=comparing), analysis)
         points = [WorstPoint(analysis, member) for member in analysis.ranked()[:GOVERNING]]
         result = with_spectra(with_working(result, points), points)
         result = result.model_copy(update={"kind": "compare" if comparing else "run"})

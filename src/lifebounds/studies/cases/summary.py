@@ -79,7 +79,13 @@ def summarise(analysis: Analysis, timed: bool = False) -> RunResult:
     design = None
     if fatigue.design_life:
         failed = tuple(name for name, member in members.items() if not member.passes)
-        design = Design(life_years=fatigue.design_life, miner_sum=fatigue.miner_sum, passes=not failed, failed=failed)
+        design = Design(
+            life_years=fatigue.design_life,
+            miner_sum=fatigue.miner_sum,
+            verdict="fail" if failed else "pass",
+            passes=not failed,
+            failed=failed,
+        )
     return RunResult(
         **provenance(case.title, case.to_dict()),
         tables=case.tables,
@@ -102,7 +108,7 @@ def summarise(analysis: Analysis, timed: bool = False) -> RunResult:
         size=size(system.model, loading),
         solution=Solution(
             estimator=case.details.estimator.name,
-            max_hz=case.spec.frequency.max,
+            max_hz=case.max_hz,
             frequency_points=system.frequency_points,
             load_states=len(loading.states),
             modes=len(system.model.modes.mu),

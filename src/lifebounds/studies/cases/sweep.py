@@ -27,6 +27,7 @@ from lifebounds.studies.cases.analysis import (
     prepare,
     reduce_case,
 )
+from lifebounds.studies.cases.auditing import audited
 from lifebounds.studies.cases.closer_look import with_working
 from lifebounds.studies.cases.summary import provenance, summarise
 from lifebounds.studies.cases.worst_point import WorstPoint
@@ -46,6 +47,7 @@ class _Shared:
     methods: list[str]
     members: IntArray
     options: Options
+    last: _Point
 
 
 def sweep(
@@ -87,7 +89,9 @@ def sweep(
         # The fastest wind drives the highest modes, so its elements and its modes serve every run.
         fastest = _at(case, (max(speeds, key=lambda each: each or 0.0), None))
         widest = _at(fastest, (None, max(deviations, key=lambda each: each or 0.0)))
-        shared = _Shared(replace(fastest, places=Places(), warnings=()), reduce_case(widest), methods, chosen, options)
+        shared = _Shared(
+            replace(fastest, places=Places(), warnings=()), reduce_case(widest), methods, chosen, options, points[-1]
+        )
         results = spread(_run_point, shared, points) if len(points) > 1 else [_run_point(shared, points[0], spread)]
         for result in results:
             runs.append(result.model_copy(update={"title": case.title, "inputs": {}}))
@@ -144,6 +148,9 @@ def _run_point(shared: _Shared, point: _Point, spread: Mapper = in_turn) -> RunR
     problem = prepare(case, shared.model)
     analysis = analyse(case, problem, shared.methods, shared.members, shared.options, spread, silent)
     result = with_working(summarise(analysis), [WorstPoint(analysis, analysis.ranked()[0])])
+    # A pass must be audited. Without a design check the audit only warns, and once is enough.
+    if result.design.passes if result.design else point == shared.last:
+        result = audited(result, analysis)
     speeds = {state.speed for state in case.loading.states}
     sizes = {size for parameter in case.parameters for size in (-parameter.low, parameter.high)}
     speed, deviation = (values.pop() if len(values) == 1 else None for values in (speeds, sizes))

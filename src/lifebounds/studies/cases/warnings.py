@@ -6,19 +6,15 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray
 from lifebounds.dynamics.mean import MeanStress
-from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.reduction import ModalModel
-from lifebounds.dynamics.system import build_system
-from lifebounds.errors import InputError
 from lifebounds.fatigue.details import GOODMAN_CAP
+from lifebounds.fatigue.estimators.ladder import LADDER
 from lifebounds.limits import NEGLIGIBLE_RATE
 from lifebounds.spectra.moments import Moments
 from lifebounds.studies.cases.analysis import Analysis
-from lifebounds.studies.cases.long_elements import coarse_beams
 
 #: The members, worst first, whose stress is looked at closely.
 GOVERNING = 10
-_HALVING_CHANGE = 0.05
 _HEAVY_DAMPING = 0.15
 #: An RMS stress, in MPa, that no structural material bears elastically.
 _ABSURD_RMS = 500.0
@@ -33,8 +29,6 @@ def cautions(analysis: Analysis, rms: FloatArray) -> Iterator[str]:
     yield from analysis.skipped
     yield from _stress_level(analysis, rms)
     yield from heavy_damping(analysis.problem.system.model)
-    yield from coarse_beams(analysis, rms)
-    yield from _band(analysis, governing)
     yield from _validity(analysis, governing)
     yield from _mean_stress(analysis, governing)
     for outcome in analysis.outcomes.values():
@@ -63,40 +57,14 @@ def _stress_level(analysis: Analysis, rms: FloatArray) -> Iterator[str]:
         yield "None of these members carries any varying stress. Check where the loads act."
 
 
-def _band(analysis: Analysis, governing: list[int]) -> Iterator[str]:
-    """Whether `frequency.max` cuts off something that matters."""
-    problem, job, max_hz = analysis.problem, analysis.job, analysis.case.spec.frequency.max
-    system = problem.system
-    tops = [source.spectra.top_hz for source in system.loading.sources]
-    if max(tops, default=0.0) <= max_hz:
-        return
-    if cut := [top for top in tops if max_hz < top < np.inf]:
-        yield f"A load's PSD goes on to {max(cut):g} Hz, but all above frequency.max = {max_hz:g} Hz is left out."
-    first_hz = system.model.modes.omega[:1] / (2 * np.pi)
-    if first_hz.size and first_hz[0] > max_hz:
-        yield f"No resonance is counted: the first lies at {first_hz[0]:.3g} Hz, above frequency.max = {max_hz:g} Hz."
-
-    members = sorted(governing)
-    positions = [job.nominal_position(member) for member in members]
-    selection = problem.points(job.selection.points[positions])
-    try:
-        lower = build_system(system.model, system.variation, system.loading, max_hz / 2)
-        halved = Problem(lower, problem.details, problem.cyclic).damage(problem.centre, selection)
-    except InputError:
-        halved = np.zeros(len(members))
-    whole = job.nominal[positions]
-    change = np.abs(halved - whole) / np.maximum(whole, NEGLIGIBLE_RATE)
-    if moved := [member for member in governing if change[members.index(member)] > _HALVING_CHANGE]:
-        yield (
-            f"Halving frequency.max changes the damage of {job.names(moved)} by up to {change.max():.0%}, so the "
-            f"result depends on that limit ({max_hz:g} Hz). Raise it until the damage settles, or justify it."
-        )
-
-
 def _validity(analysis: Analysis, governing: list[int]) -> Iterator[str]:
+    """The audit finds where another estimator gives less than the ladder. Where it gives more, only a failure hurts."""
     problem, details = analysis.problem, analysis.case.details
+    fitted = details.estimator is LADDER
     doubted = []
     for member in governing:
+        if not fitted and analysis.basis(member)[1].high <= details.allowed_rate:
+            continue
         position = analysis.job.nominal_position(member)
         moments = analysis.moments[:, :, position]
         # Damage goes roughly as the cube of the stress, which names the state that matters.
@@ -107,7 +75,7 @@ def _validity(analysis: Analysis, governing: list[int]) -> Iterator[str]:
         yield (
             f"The {details.estimator.name} estimator is meant for {details.estimator.validity}; the stress of "
             f"{analysis.job.names(doubted)} is outside that. "
-            "run --rainflow measures its error."
+            + ("run --rainflow measures its error." if fitted else "Try 'estimator: ladder', or run --rainflow.")
         )
 
 

@@ -1,0 +1,97 @@
+"""The audit's verdicts on random designs, against the same designs with every simplification lifted.
+
+    python -m benchmarks.audit [FIRST_SEED] [COUNT]
+
+Each design's load is scaled to a life of some decades, and both models are searched once. The design is then audited
+at three design lives: where the full model fails by 11 %, where it passes by a factor of 2, and at a random one.
+"""
+
+import sys
+import time
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+import lifebounds
+from benchmarks.audit_designs import design, lifted
+from lifebounds.bounds.base import Options, in_turn
+from lifebounds.progress import silent
+from lifebounds.results.base import SECONDS_PER_YEAR
+from lifebounds.studies.cases.analysis import analyse, prepare
+from lifebounds.studies.cases.auditing import audit_analysis
+
+#: The full model's utilisation at the two edges of the targets.
+FAILS, PASSES = 1.11, 0.5
+_WANTED_RATE = 1 / (50 * SECONDS_PER_YEAR)
+
+
+def analysed(mapping, method):
+    case = lifebounds.load_case(mapping)
+    return analyse(case, prepare(case), [method], np.arange(len(case.spec.model.members)), Options(), in_turn, silent)
+
+
+def greatest(analysis):
+    return max(analysis.basis(member)[1].high for member in analysis.job.spans)
+
+
+def scaled(mapping):
+    """With the load level at which the nominal life is within a factor of a few of 50 years."""
+    nominal = analysed(mapping, "nominal")
+    problem, selection = nominal.problem, nominal.job.selection
+    levels = np.geomspace(0.3, 3, 11) if "wind" in mapping["load"] else np.geomspace(1e-3, 1e4, 71)
+    rates = [(problem.shares @ problem.rates(nominal.moments * level**2, selection)).max() for level in levels]
+    level = levels[min(np.searchsorted(rates, _WANTED_RATE), len(levels) - 1)]
+    return mapping | {"load": mapping["load"] | {"level": float(level)}}
+
+
+def verdict(analysis, allowed_rate):
+    """The verdict at the design life that allows this damage rate, and the open topics."""
+    if greatest(analysis) > allowed_rate:
+        return "fail", []
+    case = analysis.case
+    fatigue = case.spec.fatigue.model_copy(update={"design_life": 1 / (allowed_rate * SECONDS_PER_YEAR)})
+    spec, details = case.spec.model_copy(update={"fatigue": fatigue}), replace(case.details, allowed_rate=allowed_rate)
+    found = audit_analysis(replace(analysis, case=replace(case, spec=spec, details=details)))
+    topics = [entry.topic for entry in found.entries if entry.status == "open"]
+    return "incomplete" if topics else "pass", topics
+
+
+def main(first=0, count=207):
+    tally, opened, started, auditing = Counter(), Counter(), time.process_time(), 0.0
+    for seed in range(first, first + count):
+        try:
+            mapping = scaled(design(seed))
+        except lifebounds.InputError:
+            # A load along a member's own axis, between held nodes, loads nothing.
+            continue
+        simple, full = analysed(mapping, "search"), greatest(analysed(lifted(mapping), "search"))
+        if full < 1e-6 * _WANTED_RATE:
+            continue
+        tally["designs"] += 1
+        random = float(np.exp(np.random.default_rng(seed).uniform(np.log(0.1), np.log(10))))
+        for margin, utilisation in (("edge", FAILS), ("edge", PASSES), ("random", random)):
+            before = time.process_time()
+            found, topics = verdict(simple, full / utilisation)
+            auditing += time.process_time() - before
+            tally["audits"] += found != "fail"
+            truth = "fails" if utilisation > 1.1 else "passes" if utilisation <= PASSES else "close"
+            tally[margin, truth, found] += 1
+            opened.update(topics if truth == "fails" else ())
+            if (truth, found) in (("fails", "pass"), ("passes", "incomplete")):
+                print(
+                    f"seed {seed}, {mapping['title']}: {found} {' '.join(topics)} where the full model's utilisation "
+                    f"is {utilisation:.2f} and the case's own {greatest(simple) / full * utilisation:.2g}",
+                    flush=True,
+                )
+    print(f"{tally['designs']} designs in {time.process_time() - started:.0f} s of CPU")
+    print(f"{auditing / tally['audits']:.2f} s for each of {tally['audits']} audits")
+    for margin in ("edge", "random"):
+        for truth in ("fails", "passes"):
+            counts = ", ".join(f"{tally[margin, truth, each]} {each}" for each in ("pass", "incomplete", "fail"))
+            print(f"{margin} margins, where the full model {truth}: {counts}")
+    print("Open where it fails:", ", ".join(f"{topic} {number}" for topic, number in opened.most_common()))
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

@@ -1,0 +1,188 @@
+"""A quick and cautious estimate of the bending stress in truss members, each taken as a span on two hinges.
+
+A load w per metre, or an acceleration a of the ends with w = m a, gives the stress w L² / 8W at midspan, times the
+amplification of the span's first mode. The ends move with the base and with the structure's modes, whose variances
+are added. Each span is given the worst frequency that the intervals allow, against each of those modes in turn.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from lifebounds.arrays import BoolArray, FloatArray, IntArray
+from lifebounds.audit.points import leading
+from lifebounds.audit.trial import Trial
+from lifebounds.dynamics.excitation import Excitation
+from lifebounds.dynamics.quadrature import Quadrature
+from lifebounds.dynamics.reduction import dense
+from lifebounds.dynamics.system import frequency_shift
+from lifebounds.inputs.ids import member_index
+from lifebounds.inputs.schema.load import BaseSpec, ForceSpec, LoadSpec
+from lifebounds.structure.elements import runs
+from lifebounds.structure.model import DIRECTIONS, Model
+from lifebounds.structure.terms import Property
+
+#: A section that gives only its area is taken as a tube whose diameter is so many walls.
+_SLENDERNESS = 25.0
+#: Resonances are widened to this damping ratio, keeping their area, so that frequencies this far apart resolve them.
+_STEP = 0.02
+#: On the stress: for the span's higher modes, for modes of the structure that move together, and for the intervals.
+_ALLOWANCE = 1.2
+
+
+def knows_bending(model: Model) -> BoolArray:
+    """The members whose sections have all that a beam needs."""
+    needed = ("iy", "wy") if model.dimension == 2 else ("iy", "iz", "j", "wy", "wz")
+    return np.all([model.section_values(name) > 0 for name in needed], axis=0)
+
+
+class HingedSpans:
+    """Some truss members of a trial, in its thinnest and least damped structure. Each bends about its weaker axis."""
+
+    def __init__(self, trial: Trial, members: IntArray) -> None:
+        self._trial, self._members, self._system = trial, members, trial.problem.system
+        model, variation, self._x = self._system.structure.model, self._system.variation, trial.subject.box[0]
+        self._element = np.searchsorted(self._system.structure.elements.member, members)
+        self._length, self._mass = model.lengths[members], model.mass_per_length(members, 0.5)
+        self._damping = self._system.damping(self._x)
+
+        sampled, planes = model.sections_at(members, 0.5), "yz"[: model.dimension - 1]
+        inertia, modulus = (np.min([sampled.values(name + axis) for axis in planes], axis=0) for name in "iw")
+        area, known = sampled.values("area"), knows_bending(model)[members]
+        diameter = np.sqrt(_SLENDERNESS * area / np.pi)
+        inertia, modulus = (
+            np.where(known, inertia, area * diameter**2 / 8),
+            np.where(known, modulus, area * diameter / 4),
+        )
+        thinning = variation.ratios(members, np.full_like(members, Property.WY), np.full(len(members), 0.5)).at(self._x)
+        #: In MPa for each N/m.
+        self._stress = _ALLOWANCE * self._length**2 / (8e6 * modulus * thinning)
+        rigidity = model.material_values("elasticity")[members] * inertia
+        self._hz = np.pi / (2 * self._length**2) * np.sqrt(rigidity / np.maximum(self._mass, 1e-9))
+        self._shift = frequency_shift(variation) if np.any(np.subtract(*trial.subject.box)) else (1.0, 1.0)
+        self.lowest_hz = self._hz * self._shift[0]
+
+    def first_hz(self, members: list[int]) -> float:
+        """The lowest nominal frequency among some of them."""
+        return float(self._hz[np.isin(self._members, members)].min())
+
+    def damage(self) -> FloatArray:
+        """The narrow-band damage rate of each member's bending alone."""
+        problem, loading = self._trial.problem, self._system.loading
+        inertial, direct = np.zeros((2, 2, len(loading.states), len(self._members)))
+        for excitation in (each for group in self._system.groups for each in group.excitations):
+            inertial[:, excitation.speeds.states] += excitation.speeds.to_states(self._by_modes(excitation))
+        for name, (_, load) in self._trial.plan.spec.loads.items():
+            states = np.flatnonzero([state.case == name for state in loading.states])
+            for moments in self._by_own_loads(load, states):
+                direct[:, states] += moments
+        variance, second = (np.sqrt(inertial) + np.sqrt(direct)) ** 2
+
+        # Hinges carry no moment, so the detail that counts is the one between the ends.
+        layout = self._system.structure.points
+        points = layout.of(self._members)
+        middle = points[leading(layout.member[points], -np.abs(layout.station[points] - 0.5))]
+        scale = problem.scale(self._x, problem.points(middle))
+        rms, hz = np.sqrt(variance) * self._stress * scale, np.sqrt(second / (variance + 1e-100))
+        curves = [problem.details.curve_of(member) for member in self._members.tolist()]
+        damage = np.zeros(len(curves))
+        for curve in set(curves):
+            own = np.array([each is curve for each in curves])
+            damage[own] = loading.shares @ (hz[:, own] * curve.rayleigh_damage(rms[:, own]))
+        return damage
+
+    def _gain(self, natural_hz: FloatArray, hz: FloatArray) -> FloatArray:
+        """The squared amplification of some modes, (modes, frequencies)."""
+        zeta = self._damping.ratio(2 * np.pi * natural_hz)[:, None]
+        wide, ratio = np.maximum(zeta, _STEP), (hz / natural_hz[:, None]) ** 2
+        damped = 4 * wide**2 * ratio
+        gain = 1 / ((1 - ratio) ** 2 + damped)
+        return gain * (1 + 2 * (wide / zeta - 1) * damped * gain)
+
+    def _through_spans(
+        self, spectra: FloatArray, hz: FloatArray, weights: FloatArray
+    ) -> Iterator[tuple[BoolArray, FloatArray]]:
+        """For the spans of each frequency: ∫ gain S and ∫ gain f² S at their worst, (2, n), for `spectra` (f, n)."""
+        place = np.round(np.log(np.minimum(self._hz, 10 * hz.max())) / _STEP).astype(np.intp)
+        reach = int(np.ceil(np.log(self._shift[1] / self._shift[0]) / 2 / _STEP))
+        steps = np.arange(place.min() - reach, place.max() + reach + 1)
+        gain = self._gain(np.exp(_STEP * steps), hz) * weights
+        moments = np.array([gain @ spectra, (gain * hz**2) @ spectra])
+        for each in np.unique(place).tolist():
+            yield place == each, moments[:, each - place.min() : each - place.min() + 2 * reach + 1].max(axis=1)
+
+    def _fine(self, rule: Quadrature) -> tuple[IntArray, FloatArray, FloatArray]:
+        """A quadrature spread over frequencies that resolve the resonances: each one's node, Hz and weight."""
+        lowest = min(self.lowest_hz.min(), *self._system.model.modes.omega[:1] / (2 * np.pi), np.inf)
+        parts = np.ceil(rule.weights / np.maximum(rule.frequency_hz, lowest / 2) / _STEP).astype(np.intp)
+        node, step = runs(parts)
+        width = (rule.weights / parts)[node]
+        return node, np.abs(rule.frequency_hz[node] + width * (step + (1 - parts[node]) / 2)), width
+
+    def _by_modes(self, excitation: Excitation) -> FloatArray:
+        """The two moments of m a that the structure's modes cause, (2, speeds, members)."""
+        system, structure = self._system, self._system.structure
+        omega = system.model.modes.omega
+        omega = omega[omega < 3 * system.top_omega]
+        shapes = system.model.modes.shapes[:, : len(omega)]
+        pattern = system.patterns[excitation.number]
+        if pattern is None:
+            pattern = system.model.motion.T @ (structure.mass.value[:, None] * system.base_motion(excitation.number))
+        participation = dense(pattern.T @ shapes)
+        forces = ((excitation.matrices @ participation) * participation).sum(axis=2)
+
+        node, hz, weights = self._fine(excitation.rule)
+        accelerations = forces[:, node] * (self._gain(omega / (2 * np.pi), hz) * (2 * np.pi * hz) ** 4).T
+        motion = (structure.freedoms @ shapes).reshape(len(structure.elements.coordinates), 6, -1)
+        across = structure.elements.axes[self._element, 1:] @ motion[structure.elements.nodes[self._element], :3].mean(
+            axis=1
+        )
+        loads = self._mass[:, None] ** 2 * (across**2).sum(axis=1)
+        found = np.zeros((2, len(forces), len(self._members)))
+        for own, moments in self._through_spans(accelerations.transpose(1, 0, 2).reshape(len(hz), -1), hz, weights):
+            found[:, :, own] = moments.reshape(2, len(forces), -1) @ loads[own].T
+        return found
+
+    def _by_own_loads(self, load: LoadSpec, states: IntArray) -> Iterator[FloatArray]:
+        """The two moments of each load along the members, (2, states or 1, members)."""
+        index, axis = member_index(self._trial.plan.spec.model), self._system.structure.elements.axes[self._element, 0]
+        tables: list[tuple[BaseSpec | ForceSpec, FloatArray]] = [(each, self._mass) for each in load.base]
+        tables += [
+            (each, 1.0 * np.isin(self._members, index.expand(each.members))) for each in load.forces if each.members
+        ]
+        rules = {each.tabulated: each.rule for group in self._system.groups for each in group.excitations}
+        for entry, amount in tables if True in rules else ():
+            node, hz, weights = self._fine(rules[True])
+            spectrum = entry.table(load.level)(rules[True].frequency_hz)[node, None]
+            found = np.zeros((2, 1, len(self._members)))
+            for own, moments in self._through_spans(spectrum, hz, weights):
+                found[:, :, own] = moments[:, :, None]
+            yield found * amount**2 * (1 - axis[:, DIRECTIONS.index(entry.direction)] ** 2)
+        if load.wind and load.wind.members and False in rules:
+            yield self._by_gusts(load, states, rules[False])
+
+    def _by_gusts(self, load: LoadSpec, states: IntArray, rule: Quadrature) -> FloatArray:
+        """For a wind square on to each member: the slow gusts, and the resonance with the gusts at its frequency."""
+        wind, structure = load.wind, self._system.structure
+        assert wind is not None
+        model, drag = structure.model, np.zeros(len(structure.model.ends))
+        widths = model.section_values("width")
+        for member, each in member_index(self._trial.plan.spec.model).most_specific(wind.members, ()).items():
+            drag[member] = load.level * wind.air_density * each.drag * (each.width or widths[member])
+        air = wind.build(float(model.coordinates[:, model.vertical].max()))
+        height = np.maximum(model.coordinates[model.ends[self._members], model.vertical].mean(axis=1), 0.1)
+        profile, decay = air.profile.speed(height), min(air.coherence.vertical, air.coherence.lateral)
+
+        def spectrum(hz: FloatArray, speed: float) -> FloatArray:
+            # A sine wave's joint acceptance under exponential coherence falls as π² / 4η.
+            acceptance = 1 / (1 + 4 * decay * hz * self._length / (np.pi**2 * speed * profile))
+            return speed**3 * acceptance * air.turbulence.spectrum(hz / speed, height, profile)
+
+        speeds = np.array([self._system.loading.states[state].speed or 0.0 for state in states])
+        found, slow, hz = np.zeros((2, len(states), len(height))), rule.frequency_hz[:, None], self.lowest_hz
+        resonant = np.pi * hz / (4 * self._damping.ratio(2 * np.pi * hz)) * (hz < self._system.max_hz)
+        for speed in np.unique(speeds[speeds > 0]).tolist():
+            background, peak = spectrum(slow, speed) * (slow < hz), resonant * spectrum(hz, speed)
+            moments = rule.weights @ background + peak, rule.weights @ (background * slow**2) + peak * hz**2
+            found[:, speeds == speed] = np.array(moments)[:, None]
+        return found * (drag[self._members] * profile) ** 2

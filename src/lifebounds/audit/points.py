@@ -1,0 +1,61 @@
+"""The stress points at which a lifted case is analysed.
+
+Finely divided beams have thousands, and a wind climate has many speeds. So under such a climate the points are ranked
+once, at one speed in the nominal structure, and only those that lead in each member are kept.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.dynamics.excitation import Excitation, Speeds
+from lifebounds.dynamics.problem import Problem
+from lifebounds.dynamics.response import Response
+from lifebounds.dynamics.selection import Selection
+from lifebounds.spectra.moments import TINY
+
+#: The points kept at each end of a member, and between its ends.
+_KEPT = 3
+#: A typical S-N slope, the life at which curves are compared, and the power of the wind speed that damage goes by.
+_SLOPE, _CYCLES, _POWER = 4.0, 2e6, 12
+
+
+def telling_points(problem: Problem, members: IntArray) -> IntArray:
+    """Those of the sorted `members` that can have their greatest damage from the random loads."""
+    system = problem.system
+    points, excitations = system.structure.points.of(members), [e for g in system.groups for e in g.excitations]
+    several_speeds = any(len(each.speeds.values) > 1 for each in excitations)
+    if not several_speeds or any(each.tabulated for each in excitations) or len(points) <= 3 * _KEPT * len(members):
+        return points
+    groups = tuple(
+        replace(group, excitations=tuple(_at_one_speed(problem, each) for each in group.excitations))
+        for group in system.groups
+    )
+    response, selection = Response(replace(system, groups=groups), problem.centre, (0.0, 2.0)), problem.points(points)
+    rough = [_rough_damage(problem, response, stress) for stress in selection.stresses]
+    places = 3 * selection.members + selection.detail.place
+    kept = [leading(places, np.sum(rough, axis=0), _KEPT), *(leading(selection.members, each) for each in rough)]
+    return points[np.unique(np.concatenate(kept))]
+
+
+def leading(groups: IntArray, values: FloatArray, count: int = 1) -> IntArray:
+    """Where the `count` largest values of each group lie, by rising group."""
+    order = np.lexsort((-values, groups))
+    return order[np.arange(len(groups)) - np.searchsorted(groups[order], groups[order]) < count]
+
+
+def _at_one_speed(problem: Problem, excitation: Excitation) -> Excitation:
+    states = excitation.speeds.states
+    speeds = np.array([problem.system.loading.states[state].speed for state in states], dtype=float)
+    typical = np.average(speeds, weights=problem.shares[states] * speeds**_POWER + TINY)
+    return replace(excitation, speeds=Speeds(states, np.array([typical])))
+
+
+def _rough_damage(problem: Problem, response: Response, stress: Selection) -> FloatArray:
+    """In proportion to the narrow-band damage on one slope."""
+    details = problem.details
+    strength = np.array([curve.branches[0].amplitude_at(_CYCLES) for curve in details.curves])
+    variance, second = problem.scaled_moments(response, stress, response.moments(stress))
+    level = variance / strength[details.curve[stress.detail]] ** 2
+    return problem.shares @ (np.sqrt(second / (variance + TINY)) * level ** (_SLOPE / 2))

@@ -1,0 +1,31 @@
+"""The topics, in the order in which they are examined. Each sees the lifts of those before it."""
+
+from lifebounds.audit.topics import (
+    cross_wind,
+    damping,
+    divisions,
+    estimator,
+    frequency,
+    galloping,
+    search,
+    shear,
+    stability,
+    truss_bending,
+    vortex,
+)
+from lifebounds.audit.trial import Topic
+from lifebounds.results.audit import TopicName
+
+TOPICS: dict[TopicName, Topic] = {
+    "damping": damping.examine,
+    "estimator": estimator.examine,
+    "frequency": frequency.examine,
+    "cross-wind": cross_wind.examine,
+    "vortex": vortex.examine,
+    "shear": shear.examine,
+    "divisions": divisions.examine,
+    "stability": stability.examine,
+    "galloping": galloping.examine,
+    "truss-bending": truss_bending.examine,
+    "search": search.examine,
+}

@@ -1,0 +1,38 @@
+"""Peaks of damage within the intervals that may be too narrow for the search to have met."""
+
+import numpy as np
+
+from lifebounds.audit.exploration import Exploration
+from lifebounds.audit.protocol import Finding
+from lifebounds.audit.subject import Subject
+from lifebounds.audit.trial import Trial
+
+
+def examine(trial: Trial) -> Finding:
+    subject = trial.subject
+    if not subject.case.parameters:
+        return Finding("The case has no intervals.")
+    natures = {bound.nature for bound in subject.bounds.values()}
+    if natures == {"enclosing"}:
+        return Finding("The enclosure leaves no room for a hidden peak.")
+    possible = np.zeros_like(subject.damage)
+    for member, rate in subject.doubts.items():
+        possible[member] = rate * (subject.bounds[member].nature != "enclosing")
+    if members := subject.failing(possible):
+        consequence = subject.consequence(members, possible[members[0]], "might last only")
+        fix = "Narrow or split the intervals that move a resonance, or run with --method enclosure."
+        return Finding(f"On a peak too narrow for the search, {consequence}. {fix}", members, possible[members[0]])
+    if natures & {"nominal", "estimate"}:
+        return Finding("The intervals were not searched.")
+    return Finding("No peak that would fail a member is in sight.")
+
+
+def missed(subject: Subject, found: Exploration) -> Finding:
+    """The audit came upon structures that fail with nothing lifted."""
+    members = found.failing
+    rate = float(found.damage[members[0]])
+    message = (
+        f"In a structure within the intervals that the run did not try, {subject.consequence(members, rate, 'lasts')}. "
+        f"Run with --method search --members {subject.ids(members)[0]}."
+    )
+    return Finding(message, members, rate)

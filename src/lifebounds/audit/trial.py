@@ -1,0 +1,97 @@
+"""The audited case with some of its simplifications lifted."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+from typing import TypeAlias
+
+import numpy as np
+
+from lifebounds.audit.exploration import Exploration
+from lifebounds.audit.protocol import Finding, Lift, Plan
+from lifebounds.audit.subject import Subject
+from lifebounds.dynamics import system
+from lifebounds.dynamics.problem import Problem
+from lifebounds.inputs.case import Case
+from lifebounds.results.audit import TopicName
+from lifebounds.structure.parameters import Variation
+
+#: A reduced model serves for an estimate up to its highest mode over this.
+_MODE_MARGIN = 1.25
+#: The wind speeds at which a climate is analysed: fewer than in a run, for damage within about 1 %.
+_SPEEDS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """Nothing is built or analysed until it is asked for."""
+
+    subject: Subject
+    lifts: Mapping[TopicName, Lift]
+
+    def with_lift(self, name: TopicName, lift: Lift) -> "Trial":
+        return Trial(self.subject, {**self.lifts, name: lift})
+
+    def without(self, name: TopicName) -> "Trial":
+        return Trial(self.subject, {other: lift for other, lift in self.lifts.items() if other != name})
+
+    @cached_property
+    def plan(self) -> Plan:
+        case = self.subject.case
+        given = Plan(case.spec, case.max_hz, self.subject.problem.system.model.damping, case.details.estimator)
+        return reduce(lambda plan, lift: lift.apply(plan), self.lifts.values(), given)
+
+    @cached_property
+    def case(self) -> Case:
+        return self.subject.case.changed(self.plan.spec, self.plan.max_hz)
+
+    @cached_property
+    def problem(self) -> Problem:
+        case, plan, given = self.case, self.plan, self.subject.problem
+        if not self.lifts:
+            return given
+        modes_hz = max((each.top_hz for each in case.cyclic), default=0.0)
+        top_hz = max(min(plan.max_hz, case.loading.top_hz), modes_hz)
+        if case.structure is given.system.structure and top_hz <= reach_hz(self.subject):
+            variation = given.variation
+            top_omega = 2 * np.pi * top_hz / system.frequency_shift(variation)[0]
+            model = replace(given.system.model, damping=plan.damping, top_omega=top_omega)
+        else:
+            # The damping decides how many modes are needed.
+            structure = replace(case.structure, model=replace(case.structure.model, damping=plan.damping))
+            variation = Variation(structure, case.parameters)
+            model = system.reduce(variation, case.loading, plan.max_hz, modes_hz)
+        details = replace(case.details, estimator=plan.estimator)
+        return Problem(system.build_system(model, variation, case.loading, plan.max_hz, _SPEEDS), details, case.cyclic)
+
+    @property
+    def judge(self) -> "Trial":
+        """The same with no lift but that of the estimator."""
+        return Trial(self.subject, {name: lift for name, lift in self.lifts.items() if name == "estimator"})
+
+    @property
+    def known_to_fail(self) -> bool:
+        """Whether it has been analysed already, and failed a member."""
+        return "worst" in vars(self) and bool(self.worst.failing)
+
+    @cached_property
+    def worst(self) -> Exploration:
+        """The greatest damage that was found within the intervals."""
+        concerned = (lift.members for lift in self.lifts.values() if lift.members is not None)
+        exploration = Exploration(self.subject, self.problem, reduce(np.intersect1d, concerned, self.subject.members))
+        exploration.explore()
+        return exploration
+
+
+def reach_hz(subject: Subject) -> float:
+    """The highest frequency that the run's own modes can describe, in any structure within the intervals."""
+    model = subject.problem.system.model
+    if not model.reduced:
+        return np.inf
+    slowing = system.frequency_shift(subject.problem.variation)[0]
+    reach = float(model.modes.omega.max(initial=0.0) * slowing / _MODE_MARGIN / (2 * np.pi))
+    return reach if subject.is_small else max(reach, subject.case.max_hz)
+
+
+#: It is given the trial that has the lifts of the topics before it.
+Topic: TypeAlias = Callable[[Trial], Lift | Finding]

@@ -1,0 +1,25 @@
+"""The audit of an analysis, and the verdict that follows from both."""
+
+from typing import Any
+
+from lifebounds.audit import Audit, Subject, audit
+from lifebounds.results.run import RunResult
+from lifebounds.studies.cases.analysis import Analysis
+
+
+def audit_analysis(analysis: Analysis) -> Audit:
+    members = analysis.job.spans
+    bounds = {member: analysis.basis(member)[1] for member in members}
+    found = {member: analysis.basis(member, enclosing=False)[1].worst_case for member in members}
+    structures = {member: x for member, x in found.items() if x is not None}
+    doubts = {member: rate for each in analysis.outcomes.values() for member, rate in each.doubts.items()}
+    return audit(Subject(analysis.case, analysis.job, bounds, structures, doubts))
+
+
+def audited(result: RunResult, analysis: Analysis) -> RunResult:
+    """The analysis's `result` with its audit. An open topic withholds a pass; a failure stands."""
+    found = audit_analysis(analysis)
+    fields: dict[str, Any] = {"audit": found.entries, "warnings": result.warnings + found.warnings}
+    if result.design and result.design.passes and found.is_open:
+        fields["design"] = result.design.model_copy(update={"verdict": "incomplete", "passes": False})
+    return result.model_copy(update=fields)
