@@ -4,7 +4,7 @@ Each is a braced tower with a few lightly held masses, under a narrow band that 
 S-N curves of very different strengths.
 
 `margins COUNT` tests every design life at once. A member is cleared only if it passes with a feared damage, so that
-must never lie under its worst damage: the greatest of 2,500 structures, and for the three members that come closest,
+must never lie under its worst damage: the greatest of the survey and 400 more structures, and for the four members that come closest,
 what `search` finds. `verdicts COUNT` runs each structure at one design life, with screening and without.
 """
 
@@ -14,6 +14,7 @@ import numpy as np
 
 import lifebounds
 from lifebounds.bounds.base import Options, in_turn
+from lifebounds.bounds.search.member import MemberSearch, Surveyed
 from lifebounds.bounds.search.members import ModelSearch
 from lifebounds.progress import silent
 from lifebounds.results.base import life_years
@@ -115,18 +116,20 @@ def margin(seed):
     job = analysed(case, "nominal").job
     search, variation = ModelSearch(job), job.problem.variation
     with blas_threads(1):
-        search.survey()
+        surveyed, damages = search.survey()
         search.screen()
         search.tune()
-        shares = np.random.default_rng([seed, 3]).uniform(-0.3, 1.3, (2500, len(variation.low))).clip(0, 1)
+        shares = np.random.default_rng([seed, 3]).uniform(-0.3, 1.3, (400, len(variation.low))).clip(0, 1)
         structures = variation.low + shares * (variation.high - variation.low)
-        worst = np.max([job.problem.damage(x, job.selection) for x in structures], axis=0)
+        worst = np.max([job.problem.damage(x, job.selection) for x in structures], axis=0, initial=0.0)
+    worst = np.maximum(worst, search.extremes.high)
     estimates = np.array([bound.high for bound in search.screened_bounds().values()])
     feared = np.array([search.feared(member, each) for member, each in enumerate(estimates)])
     counted = np.flatnonzero(worst > RELEVANT)
-    closest = counted[np.argsort(feared[counted] / worst[counted])[:3]].tolist()
-    for member, bound in analysed(case, "search", closest).outcomes["search"].bounds.items() if closest else ():
-        worst[member] = max(worst[member], bound.high)
+    for member in counted[np.argsort(feared[counted] / worst[counted])[:4]]:
+        own = MemberSearch(Surveyed(job.problem, surveyed, search.rugged), member, damages[:, job.spans[member]])
+        own.greatest()
+        worst[member] = max(worst[member], own.extremes.high.max())
     return [np.min(each[counted] / worst[counted], initial=np.inf) for each in (feared, estimates)]
 
 

@@ -51,17 +51,17 @@ class Found:
 
 def search_member(surveyed: Surveyed, item: tuple[int, FloatArray]) -> Found:
     """A task for a mapper: `item` is a member, and its damage (structures, points) in the survey."""
-    return _MemberSearch(surveyed, *item).run()
+    return MemberSearch(surveyed, *item).run()
 
 
 def search_worst(surveyed: Surveyed, member: int, damages: FloatArray) -> Bound:
     """The first half of `search_member`: a bound whose upper end alone was searched."""
-    search = _MemberSearch(surveyed, member, damages)
+    search = MemberSearch(surveyed, member, damages)
     search.greatest()
     return search.extremes.bound(slice(0, None))
 
 
-class _MemberSearch:
+class MemberSearch:
     def __init__(self, surveyed: Surveyed, member: int, damages: FloatArray) -> None:
         self.problem = problem = surveyed.problem
         self.surveyed, self.rugged, self.damages = surveyed.structures, surveyed.rugged, damages
