@@ -4,8 +4,9 @@ Each is a braced tower with a few lightly held masses, under a narrow band that 
 S-N curves of very different strengths.
 
 `margins COUNT` tests every design life at once. A member is cleared only if it passes with a feared damage, so that
-must never lie under its worst damage: the greatest of the survey and 400 more structures, and for the four members that come closest,
-what `search` finds. `verdicts COUNT` runs each structure at one design life, with screening and without.
+must never lie under its worst damage: the greatest of the survey and 400 more structures, and for the four members
+that come closest, what `search` finds. `verdicts COUNT` runs each structure at one design life, with screening and
+without.
 """
 
 import sys

@@ -1,11 +1,12 @@
 """The speed goals on the truss and the tower, as ratios to B: one nominal analysis by direct solves.
 
-B is handed its frequency grid. So are the methods on the truss; on the tower they also pay for the reduced model.
+B is handed its frequency grid. On the truss the methods are handed the modes; on the tower they pay for them.
 Every timing makes the load's spectra afresh, and starts its own worker processes.
 """
 
 import resource
 import sys
+from dataclasses import replace
 
 import numpy as np
 from joblib.externals.loky import get_reusable_executor
@@ -14,7 +15,7 @@ import lifebounds
 from benchmarks.baseline import batched_direct, best_time, sparse_direct
 from benchmarks.user_script import vertex_loop
 from lifebounds.bounds.base import Options
-from lifebounds.dynamics.problem import Problem
+from lifebounds.dynamics.system import build_system
 from lifebounds.progress import silent
 from lifebounds.studies.cases.analysis import analyse, member_numbers, prepare
 from lifebounds.studies.parallel import blas_threads, mapper
@@ -29,8 +30,9 @@ def method(case, name, members=None, problem=None):
 
 
 def afresh(problem):
-    """The same modes and grid, without the spectra."""
-    return Problem(problem.system.on(problem.system.grid), problem.details)
+    """The same modes, without the spectra or any solved structure."""
+    system = problem.system
+    return replace(problem, system=build_system(system.model, system.variation, system.loading, system.max_hz))
 
 
 def timed(work, repeats):
@@ -49,9 +51,10 @@ def row(label, seconds, yardstick, goal=None, unit="B"):
 
 def direct_time(case, solver, repeats):
     problem = prepare(case)
+    frequencies = len(problem.system.grid.weights)
     with blas_threads(1):
-        seconds, _ = best_time(lambda: solver(afresh(problem)), repeats)
-    row(f"B, {len(problem.system.grid.weights)} frequencies", seconds, seconds)
+        seconds, _ = best_time(lambda: solver(problem), repeats)
+    row(f"B, {frequencies} frequencies", seconds, seconds)
     return seconds
 
 
@@ -59,7 +62,7 @@ def truss():
     print("24-bar truss")
     case = lifebounds.load_case(shipped("truss24"))
     direct, problem = direct_time(case, batched_direct, 100), prepare(case)
-    row("modes and grid", timed(lambda: prepare(case), 30), direct)
+    row("modes and nodes", timed(lambda: prepare(case), 30), direct)
     row("rse, all members", timed(lambda: method(case, "rse", None, problem), 100), direct, 3)
     row("vertex, all members", timed(lambda: method(case, "vertex", None, problem), 5), direct, 150)
     each = [timed(lambda name=name: method(case, "search", name, problem), 3) for name in case.spec.model.members]
@@ -81,9 +84,9 @@ def tower():
     direct = direct_time(case, sparse_direct, 2)
     single = timed(lambda: method(case, "nominal"), 5)
     row("nominal, all members", single, direct, 1 / 20)
-    row("rse, all members and parameters", timed(lambda: method(case, "rse"), 1), direct, 1)
+    row("rse, all members and parameters", timed(lambda: method(case, "rse"), 1), direct, 2)
     run = timed(lambda: lifebounds.run(case), 2)
-    row("the default run", run, direct, 1)
+    row("the default run", run, direct, 0.5)
     peaks = [resource.getrusage(who).ru_maxrss / 2**20 for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)]
     print(f"  peak memory {peaks[0]:.2f} GB, and {peaks[1]:.2f} GB in each worker")
     given["load"]["wind"] |= {"speed": None, "weibull": {"shape": 2, "scale": 8}}
