@@ -5,13 +5,13 @@ import pytest
 
 from lifebounds.dynamics import reduction
 from lifebounds.fatigue.estimators import ESTIMATORS
-from tests.building import problem, shipped
+from tests.building import problem, released
 from tests.random_cases import random_case
 
 
 def everything(load):
     """The gantry, with every kind of parameter, several of them on one member."""
-    given = shipped("gantry")
+    given = released("gantry")
     given["uncertain"] = [
         *(
             {"members": "west_post", "property": name, "deviation": 0.1}
@@ -71,7 +71,7 @@ def test_a_reduced_model(count, monkeypatch):
 
 
 def test_a_climate_with_mean_stress():
-    made, selection = problem(shipped("gantry"))
+    made, selection = problem(released("gantry"))
     compare(made, worst_points(made, selection)[:2], 2e-5)
 
 

@@ -8,7 +8,7 @@ from benchmarks.baseline import batched_direct, sparse_direct
 from lifebounds.dynamics import reduction
 from lifebounds.dynamics.grid import Grid
 from lifebounds.dynamics.response import Response
-from tests.building import nominal, problem, reference, shipped
+from tests.building import nominal, problem, reference, released, shipped
 from tests.random_cases import random_case
 
 
@@ -85,7 +85,7 @@ def test_the_check_adds_modes_until_it_passes(monkeypatch):
 
 
 def test_repeated_frequencies_of_a_large_symmetric_model_are_all_found(monkeypatch):
-    given = shipped("mast") | {"uncertain": []}
+    given = released("mast") | {"uncertain": []}
     given["load"]["wind"] |= {"weibull": None, "speed": 25}
     given["frequency"]["max"] = 10
     sparse = nominal(given)

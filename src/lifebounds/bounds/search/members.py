@@ -149,7 +149,9 @@ class ModelSearch:
         """Analyse the searched members in the extreme structures of the `latest`; if damage is rugged, all members."""
         members = list(self.job.spans if self.rugged else self.found)
         bounds = [self.extremes.bound(self.job.spans[member]) for member in latest]
-        found = {x.tobytes(): x for bound in bounds for x in (bound.worst_case, bound.best_case) if x is not None}
+        # Over many parameters a member's best structure is its own, and the worst ones are check enough.
+        extremes = [(bound.worst_case, bound.best_case)[: 1 + effort(self.problem).polish] for bound in bounds]
+        found = {x.tobytes(): x for each in extremes for x in each if x is not None}
         if len(members) > 1 and (structures := [x for key, x in found.items() if key not in self.known]):
             own = np.isin(self.job.selection.members[self.positions], members)
             self.analyse("cross-check", np.array(structures), self.positions[own])
