@@ -126,7 +126,7 @@ def test_an_oscillator_s_section_damping_and_resonance(tmp_path):
     result, printed = reported(source, tmp_path)
     sheet, wall = dict(printed["1"]), 0.006 * 0.88
     inertia = math.pi / 64 * (0.2**4 - (0.2 - 2 * wall) ** 4)
-    assert "wall of all at 5.28 mm" in sheet["Structure"]
+    assert "wall throughout at 5.28 mm" in sheet["Structure"]
     area = math.pi * wall * (0.2 - wall)
     assert figures(sheet["Section"]) == pytest.approx([200, 5.28, 1e4 * area, 1e8 * inertia, 1e8 * inertia, 210], 1e-3)
 

@@ -11,6 +11,7 @@ import yaml
 import lifebounds
 from lifebounds.report import words
 from lifebounds.report.figures.spectra import governing_stress
+from lifebounds.report.findings import lifetime
 from lifebounds.report.page import render
 from lifebounds.report.subjects import subject_of
 from tests.building import case, model
@@ -112,3 +113,15 @@ def test_a_released_result_still_has_its_page(kind):
     page = render(subject_of(lifebounds.load_result(STORED / f"{kind}.json")), {"structure": ""})
     assert f"Rayleigh, a0 = {stored.get('runs', [stored])[0]['size']['rayleigh'][0]:.6g}" in page
     assert "Hand check" not in page
+
+
+def test_the_corners_alone_name_their_worst_case_too(cli, tmp_path):
+    source = pole({"ratio": 0.01}, [{"members": 1, "property": "thickness", "range": ["7 mm", "8.5 mm"]}])
+    (tmp_path / "case.yaml").write_text(yaml.safe_dump(source), "utf-8")
+    assert re.search(r"wall of 1 +8 mm +7 mm", cli("run", tmp_path / "case.yaml", "--method", "vertex").out)
+    assert "wall of 1 at 7 mm" in render(subject_of(lifebounds.run(source, "vertex")), {"structure": ""})
+
+
+def test_a_short_life_is_in_days_or_hours():
+    lives = [(3 / 365.25, 20 / 365.25), (6e-4, 9e-4), (6e-4, 2.0)]
+    assert list(map(lifetime, lives)) == ["3.00 to 20.0 days", "5.26 to 7.89 hours", "6.00e-4 to 2.00 years"]

@@ -1,19 +1,23 @@
 """Sentences on a run that the terminal and the page both print."""
 
-from lifebounds.report.words import figures, share, utilisation
+from lifebounds.report.words import lives, share, utilisation, years
 from lifebounds.results.run import Member, RunResult, Scatter
 
 #: Under this coefficient of variation, 95 % of all realisations lie within 5 % of the expected damage.
 _TELLING_COV = 0.025
 #: A Miner sum under which its scatter is of no interest.
-_LEAST_SUM = 1e-6
+_LEAST_SUM = 0.01
+_DAYS = 365.25
 SCATTER_LIMITS = "It leaves out the scatter of the fatigue strength, and that between stormy and calm years."
 
 
-def telling_scatter(member: Member) -> Scatter | None:
-    """The member's scatter, if it is large enough to matter."""
+def telling_scatter(result: RunResult, member: Member) -> Scatter | None:
+    """The member's scatter, if the case asks for it by an `exposure` or if it is large enough to matter."""
     scatter = member.scatter
-    return scatter if scatter and scatter.cov >= _TELLING_COV and scatter.damage > _LEAST_SUM else None
+    if scatter is None or not scatter.cov:
+        return None
+    asked = result.inputs["fatigue"].get("exposure")
+    return scatter if asked or (scatter.cov >= _TELLING_COV and scatter.interval[1] >= _LEAST_SUM) else None
 
 
 def highest_utilisation(result: RunResult) -> str:
@@ -39,7 +43,10 @@ def shear_share(member: Member) -> str:
     return ""
 
 
-def short_life(life_years: float) -> str:
-    """A life of under a month in days or hours; otherwise empty."""
-    days = 365.25 * life_years
-    return "" if not 0 < days < 30 else f"{figures(days)} days" if days >= 1 else f"{figures(24 * days)} hours"
+def lifetime(ends: tuple[float, float]) -> str:
+    """The governing life: in years, or in days or hours if it lasts no more than a month."""
+    longest_days = _DAYS * ends[1]
+    if longest_days > 31:
+        return years(ends)
+    unit, per_year = (" days", _DAYS) if longest_days > 2 else (" hours", 24 * _DAYS)
+    return lives((per_year * ends[0], per_year * ends[1]), unit)

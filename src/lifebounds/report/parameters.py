@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from lifebounds.report.subjects import attained
 from lifebounds.report.words import number, percent
 from lifebounds.results.run import Interval, Member, RunResult, Size
 from lifebounds.structure.intervals import write_value
@@ -14,14 +15,15 @@ _NO_SHARE = 0.005
 
 @dataclass(frozen=True)
 class Driver:
-    """A parameter that moves a member's damage."""
+    """A parameter in a member's worst known structure."""
 
     parameter: str
     #: Such as "wall of post", "8 mm" and "7.04 mm".
     label: str
     nominal: str
     worst: str
-    share: float
+    #: Of the spread in the damage; None if no method ranks the parameters.
+    share: float | None
 
     def __str__(self) -> str:
         return f"{self.label}: {self.worst}"
@@ -29,7 +31,7 @@ class Driver:
 
 def label(name: str, interval: Interval) -> str:
     kind, _, target = name.partition(":")
-    return (interval.quantity or kind) + f" of {target}" * bool(target)
+    return (interval.quantity or kind) + {"": "", "all": " throughout"}.get(target, f" of {target}")
 
 
 def value(interval: Interval, change: float) -> str:
@@ -37,17 +39,32 @@ def value(interval: Interval, change: float) -> str:
     return write_value(interval.nominal, interval.unit, change) if change or interval.nominal else "as given"
 
 
-def drivers(result: RunResult, member: Member) -> list[Driver]:
-    """Those with a share of the spread, the strongest first."""
-    ranked = [each for each in member.bounds.values() if each.ranking and each.worst_case]
-    found = []
-    for bounds in ranked[-1:]:
-        for each in bounds.ranking or ():
-            if each.share >= _NO_SHARE:
-                name, interval = each.parameter, result.parameters[each.parameter]
-                worst = value(interval, (bounds.worst_case or {})[name])
-                found.append(Driver(name, label(name, interval), value(interval, 0.0), worst, each.share))
-    return found
+def shares(member: Member) -> dict[str, float]:
+    """Each parameter's share of the spread, the greatest first; empty if no method ranks them."""
+    rankings = [each.ranking for each in member.bounds.values() if each.ranking]
+    return {each.parameter: each.share for ranking in rankings[-1:] for each in ranking}
+
+
+def worst_values(result: RunResult, member: Member) -> list[Driver]:
+    """The parameters that have a share of the spread; where none is ranked, all that differ from the nominal."""
+    found, ranked = attained(member), shares(member)
+    worst = (found and found.worst_case) or {}
+    changed = [name for name, change in worst.items() if change]
+    names = [name for name in ranked if ranked[name] >= _NO_SHARE and name in worst] if ranked else changed
+    return [
+        Driver(name, label(name, each), value(each, 0.0), value(each, worst[name]), ranked.get(name))
+        for name, each in ((name, result.parameters[name]) for name in names)
+    ]
+
+
+def drivers(result: RunResult, member: Member) -> list[tuple[Driver, float]]:
+    """The ranked ones, each with its share."""
+    return [(each, each.share) for each in worst_values(result, member) if each.share is not None]
+
+
+def loaded_frequencies(result: RunResult) -> list[float]:
+    """Of the modes under the frequency limit, and at least of the first."""
+    return [hz for mode, hz in enumerate(result.frequencies_hz) if not mode or hz <= result.solution.max_hz]
 
 
 def damping(size: Size, frequencies_hz: Sequence[float]) -> str:

@@ -9,7 +9,6 @@ from lifebounds.errors import bad_input
 from lifebounds.inputs.case import Case, load_case
 from lifebounds.report.drawing.scene import Scene, build_scene
 from lifebounds.report.drawing.strokes import Stroke, life_strokes
-from lifebounds.report.parameters import Driver, drivers
 from lifebounds.results.base import Result
 from lifebounds.results.run import Bounds, CheckResult, Member, RunResult, SweepResult
 from lifebounds.results.signals import SimulationResult, SpectralResult
@@ -45,16 +44,6 @@ class Run:
         """The governing member's worst known structure; empty if no method names one."""
         found = attained(self.governing)
         return (found and found.worst_case) or {}
-
-    @property
-    def shares(self) -> dict[str, float]:
-        """Each parameter's share of the spread in the governing member's damage; empty if no method ranks them."""
-        rankings = [each.ranking for each in self.governing.bounds.values() if each.ranking]
-        return {each.parameter: each.share for ranking in rankings[-1:] for each in ranking}
-
-    @property
-    def drivers(self) -> list[Driver]:
-        return drivers(self.result, self.governing)
 
     @property
     def shows_band(self) -> bool:

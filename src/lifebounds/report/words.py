@@ -63,9 +63,9 @@ def years(ends: tuple[float, float]) -> str:
     return lives(ends, " years")
 
 
-def life_is(ends: tuple[float, float]) -> str:
-    """The same, to follow "the life is"."""
-    return f"not limited: {NO_DAMAGE} is done" if math.isinf(ends[0]) else years(ends)
+def life_is(text: str) -> str:
+    """A life in words, made fit to follow "the life is"."""
+    return f"not limited: {NO_DAMAGE} is done" if text == NO_DAMAGE else text
 
 
 def utilisation(value: float) -> str:

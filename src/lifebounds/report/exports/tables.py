@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 from typing import TypeAlias, TypeVar
 
+from lifebounds.report.parameters import shares
 from lifebounds.report.subjects import Check, Run, Subject, Sweep, attained
 from lifebounds.report.words import printable
 from lifebounds.results.base import Row
@@ -18,7 +19,7 @@ _FORMULA = ("=", "+", "-", "@")
 
 
 def _parameters(run: Run) -> list[Row]:
-    found, shares = attained(run.governing), run.shares
+    found, ranked = attained(run.governing), shares(run.governing)
     best = (found and found.best_case) or {}
     worst = run.worst_case
     return [
@@ -28,7 +29,7 @@ def _parameters(run: Run) -> list[Row]:
             "high": limits.high,
             "worst_case": worst.get(name),
             "best_case": best.get(name),
-            "share": shares.get(name, 0.0) if shares else None,
+            "share": ranked.get(name, 0.0) if ranked else None,
             "nominal": limits.nominal,
             "unit": limits.unit,
         }

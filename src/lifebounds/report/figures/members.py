@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lifebounds.report.figures import style
+from lifebounds.report.parameters import drivers
 from lifebounds.report.subjects import Run, attained, standing
 from lifebounds.report.words import found_by, number
 from lifebounds.results.run import Bounds, Member
@@ -87,13 +88,13 @@ def errors(run: Run) -> Figure | None:
 
 
 def ranking(run: Run) -> Figure | None:
-    ranked = run.drivers[:_PARAMETERS]
+    ranked = drivers(run.result, run.governing)[:_PARAMETERS]
     if len(ranked) < 2:
         return None
     figure, (axes,) = style.panels(0.8 + 0.25 * len(ranked))
-    bars = axes.barh(range(len(ranked)), [100 * each.share for each in ranked], 0.62, color=style.BLUE)
-    axes.bar_label(bars, [f"worst at {each.worst}" for each in ranked], padding=5, color=style.MUTED)
+    bars = axes.barh(range(len(ranked)), [100 * share for _, share in ranked], 0.62, color=style.BLUE)
+    axes.bar_label(bars, [f"worst at {each.worst}" for each, _ in ranked], padding=5, color=style.MUTED)
     axes.margins(x=0.17)
-    style.name_rows(axes, [each.label for each in ranked])
+    style.name_rows(axes, [each.label for each, _ in ranked])
     axes.set(xlabel="Share of the spread in damage, %", ylabel="Parameter")
     return figure

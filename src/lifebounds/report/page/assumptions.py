@@ -9,7 +9,7 @@ from lifebounds.fatigue.details import SHEAR
 from lifebounds.inputs.case import Case
 from lifebounds.inputs.schema.wind import WindSpec
 from lifebounds.report.page.blocks import Block, Cells, Facts, Table, numeric
-from lifebounds.report.parameters import damping
+from lifebounds.report.parameters import damping, loaded_frequencies
 from lifebounds.report.subjects import Run
 from lifebounds.report.words import counted, listing, number, percent
 from lifebounds.results.run import Size, Solution
@@ -22,14 +22,14 @@ def model_facts(size: Size, frequencies_hz: Sequence[float]) -> dict[str, str]:
     parts = (size.nodes, "node"), (size.members, "member"), (size.elements, "element"), (size.unknowns, "unknown")
     return {
         "Model": f"{', '.join(counted(*part) for part in parts)}; {number(size.mass_kg)} kg.",
-        "Damping": f"{damping(size, frequencies_hz[:_FREQUENCIES])}.",
+        "Damping": f"{damping(size, frequencies_hz)}.",
     }
 
 
 def case_assumptions(run: Run) -> Iterator[Block]:
     result, case, fatigue = run.result, run.case, run.case.spec.fatigue
     frequencies = ", ".join(number(hz) for hz in result.frequencies_hz[:_FREQUENCIES])
-    facts = model_facts(result.size, result.frequencies_hz)
+    facts = model_facts(result.size, loaded_frequencies(result))
     facts["Damping"] += _damping(run)
     facts |= {
         "Natural frequencies": f"{frequencies} Hz, of the nominal model." if frequencies else "None: it has no mass.",
@@ -47,6 +47,8 @@ def case_assumptions(run: Run) -> Iterator[Block]:
         ),
         "Not covered": f"The lives leave out {'; '.join(_not_covered(case))}.",
     }
+    if result.audit:
+        facts["Not covered"] += " The audit says which of these it has weighed."
     if "enclosure" in result.methods:
         facts["Enclosure"] = "It holds for this finite-element model, in ordinary floating point."
     if result.version != __version__:
@@ -76,10 +78,11 @@ def _loads(run: Run) -> Iterator[tuple[str, str]]:
     case, solution = run.case, run.result.solution
     if case.loading.sources:
         yield "Random loads", f"Stationary and Gaussian, in {counted(solution.load_states, 'load state')}."
+        chosen = ", a limit that the program chose" * (case.spec.frequency is None)
         yield (
             "Frequencies",
-            f"From 0 to {number(solution.max_hz)} Hz; no random load above that is counted. The spectral moments are "
-            f"integrated on {solution.frequency_points:,} points, and each resonance is added exactly from its pole.",
+            f"From 0 to {number(solution.max_hz)} Hz{chosen}; no random load above that is counted. The spectral "
+            f"moments are sums over {solution.frequency_points:,} points, with each resonance added from its pole.",
         )
     if winds := _winds(case):
         across = any(wind.cross_wind for wind in winds)

@@ -19,7 +19,7 @@ def verdict_tag(designs: Iterable[Design]) -> Cell:
 def audit_table(result: RunResult) -> Table:
     entries = sorted(result.audit, key=lambda entry: list(_STATUS).index(entry.status))
     rows: list[Cells] = [
-        {"Topic": entry.topic, "Status": _STATUS[entry.status], "Finding": entry.message} for entry in entries
+        {"Topic": Cell(entry.topic), "Status": _STATUS[entry.status], "Finding": entry.message} for entry in entries
     ]
     if any(entry.reason for entry in entries):
         rows = [row | {"Reason for accepting": entry.reason or ""} for row, entry in zip(rows, entries, strict=True)]

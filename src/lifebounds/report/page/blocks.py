@@ -124,6 +124,8 @@ class Verdict:
     facts: dict[str, str] = field(default_factory=dict)
     #: A design check's outcome, and a sentence on it.
     check: tuple[Cell, str] | None = None
+    #: What qualifies that outcome, each on a line of its own.
+    notes: Sequence[str] = ()
     #: Shares of one whole, drawn as bars under `drivers_title`.
     drivers: Sequence[tuple[str, float]] = ()
     drivers_title: str = ""

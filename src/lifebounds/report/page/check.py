@@ -15,7 +15,7 @@ def check_page(check: Check) -> Page:
         subject="The model was read without errors. Its lowest natural frequency is",
         finding=lowest,
         meaning="Hold its size, mass, supports and modes against what you expect. No fatigue was analysed.",
-        facts=model_facts(result.size, result.frequencies_hz) | {"Uncertain parameters": f"{len(result.parameters):,}"},
+        facts=model_facts(result.size, ()) | {"Uncertain parameters": f"{len(result.parameters):,}"},
     )
     modes: list[Cells] = [
         {"Mode": Cell(str(mode), mode), "Frequency, Hz": numeric(hz, 5), "Damping, of critical": ratio(damping)}

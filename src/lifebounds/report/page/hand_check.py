@@ -15,7 +15,7 @@ from lifebounds.report.page.blocks import (
     exact,
     without_empty_columns,
 )
-from lifebounds.report.parameters import drivers
+from lifebounds.report.parameters import worst_values
 from lifebounds.report.words import figures, life, listing, number, years
 from lifebounds.results.base import SECONDS_PER_YEAR
 from lifebounds.results.hand_check import CrossSection, HandCheck, LockedMode, StressWorking
@@ -83,7 +83,10 @@ def _figure(value: float | None, digits: int = 4) -> Cell:
 def _sheet(result: RunResult, member: Member, sheet: HandCheck, name: str) -> Iterator[Block]:
     facts = {"Structure": _structure(result, member, sheet), "Section": _section(sheet.section)}
     if sheet.leading_state and sheet.loads:
-        facts["Leading load state"] = f"{sheet.leading_state}. The inputs, modes and forces below are those in it."
+        facts["Leading load state"] = (
+            f"{sheet.leading_state}. The random loads do most damage in it. "
+            "The inputs, modes and forces below are its own."
+        )
     yield Facts(facts)
     yield _loads(sheet, name)
     yield _modes(sheet, name)
@@ -102,7 +105,7 @@ def _sheet(result: RunResult, member: Member, sheet: HandCheck, name: str) -> It
 
 def _structure(result: RunResult, member: Member, sheet: HandCheck) -> str:
     if sheet.method:
-        named = listing([f"{each.label} at {each.worst}" for each in drivers(result, member)])
+        named = listing([f"{each.label} at {each.worst}" for each in worst_values(result, member)])
         text = f"The worst that {sheet.method} found" + (f", with {named}." if named else ".")
     else:
         text = "The nominal one."
@@ -115,9 +118,12 @@ def _structure(result: RunResult, member: Member, sheet: HandCheck) -> str:
 def _section(section: CrossSection) -> str:
     sizes = ", ".join(f"{name} {number(1e3 * size)} mm" for name, size in section.dimensions.items())
     values = [f"A = {number(1e4 * section.area)} cm²"]
-    values += [f"{name} = {number(1e8 * each)} cm⁴" for name, each in (("Iy", section.iy), ("Iz", section.iz)) if each]
+    values += [
+        f"{name} = {figures(1e8 * each, 4)} cm⁴" for name, each in (("Iy", section.iy), ("Iz", section.iz)) if each
+    ]
     values.append(f"E = {number(section.elasticity / 1e9)} GPa")
-    return (f"{section.shape[:1].upper()}{section.shape[1:]}: {sizes}. " if sizes else "") + ", ".join(values) + "."
+    shape = "I-section" if section.shape == "I" else section.shape.capitalize()
+    return (f"{shape}: {sizes}. " if sizes else "") + ", ".join(values) + "."
 
 
 def _loads(sheet: HandCheck, name: str) -> Table:
@@ -140,7 +146,10 @@ def _modes(sheet: HandCheck, name: str) -> Table:
         rows.append(row)
     caption = "The lowest modes."
     if any(each.resonant_rms for each in sheet.modes):
-        caption = "The lowest modes, and others that matter here, each with its own resonance by Miles's equation."
+        caption = (
+            "The lowest modes, and others that matter here. Each one's resonant stress is by Miles's equation, which "
+            "takes the load as flat around it."
+        )
     return Table(f"{name}-modes", rows, caption)
 
 

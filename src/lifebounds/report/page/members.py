@@ -14,7 +14,7 @@ from lifebounds.report.page.blocks import (
     ratio,
     without_empty_columns,
 )
-from lifebounds.report.parameters import label, value
+from lifebounds.report.parameters import drivers, label, value
 from lifebounds.report.subjects import Run, attained, standing
 from lifebounds.report.words import UTILISATION, between, counted, found_by, utilisation
 from lifebounds.results.run import Bounds, Member, RunResult
@@ -83,9 +83,10 @@ def methods_table(run: Run) -> Table:
 
 def parameters_table(run: Run) -> Table:
     """Where the parameters are ranked, only those that have a share of the spread."""
-    parameters, shares, worst = run.result.parameters, run.shares, run.worst_case
+    parameters, worst = run.result.parameters, run.worst_case
+    shares = {each.parameter: share for each, share in drivers(run.result, run.governing)}
     rows = []
-    for name in ([each.parameter for each in run.drivers] or list(parameters))[:_ROWS]:
+    for name in islice(shares or parameters, _ROWS):
         limits = parameters[name]
         changes = {"From": limits.low, "Nominal": 0.0, "To": limits.high}
         changes |= {"In the worst case": worst[name]} if worst else {}
@@ -96,6 +97,6 @@ def parameters_table(run: Run) -> Table:
     if worst:
         caption += f" The worst case is that of member {run.result.governing}; worst-case.yaml runs it."
     if more := len(parameters) - len(rows):
-        left = "with no share of its spread " * bool(run.drivers)
+        left = "with no share of its spread " * bool(shares)
         caption += f" Left out: {counted(more, 'parameter')} {left}(see parameters.csv)."
     return Table("parameters", rows, caption)

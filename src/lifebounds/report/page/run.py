@@ -59,7 +59,7 @@ def findings(run: Run) -> list[Section]:
         Section("Loads", _loads(run)),
         Section("Vortex shedding", shedding(run)),
         Section("Ranges", ranges(run)),
-        Section("Methods", [methods_table(run), Picture("methods", errors)]),
+        Section("Methods", [methods_table(run), Picture("methods", errors)] if len(result.methods) > 1 else []),
         Section("Scatter", [_scatter(result)]),
         Section("Rainflow", [_counted_lives(result), *_rainflow(result)]),
         Section("Displacements", _displacements(result)),
@@ -73,7 +73,7 @@ def _meanings(result: RunResult) -> Facts:
 
 def _stress(run: Run) -> Iterator[Block]:
     if spectrum := run.result.spectrum:
-        state = f" in the load state that does most damage ({spectrum.state})" if spectrum.state else ""
+        state = f" in the load state whose random stress does most damage ({spectrum.state})" if spectrum.state else ""
         stress = "shear stress" if spectrum.stress == "shear" else "stress"
         caption = f"The {stress} PSD at the worst point of member {spectrum.member}{state}, before any factor."
         if run.shows_band:
@@ -107,7 +107,7 @@ def _scatter(result: RunResult) -> Table:
             "Coefficient of variation": ratio(scatter.cov),
         }
         for name, member in result.members.items()
-        if (scatter := telling_scatter(member))
+        if (scatter := telling_scatter(result, member))
     ]
     caption = (
         "How the damage of the worst known structure varies between realisations of the same random load. It adds "

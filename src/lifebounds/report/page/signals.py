@@ -7,7 +7,7 @@ from typing import Any
 
 from lifebounds.report.page.blocks import Block, Cell, Cells, Facts, Page, Picture, Section, Table, Verdict, numeric
 from lifebounds.report.page.files import files_table
-from lifebounds.report.words import counted, life_is, listing, number, percent, span
+from lifebounds.report.words import counted, life_is, listing, number, percent, span, years
 from lifebounds.results.base import SECONDS_PER_YEAR, life_years
 from lifebounds.results.signals import Interval, PsdResult, RecordResult, SimulationResult, SpectralResult
 
@@ -45,7 +45,7 @@ def simulation_page(result: SimulationResult) -> Page:
 
 def _life(result: SpectralResult, *rates: float) -> str:
     lives = [life_years(rate, result.strength.miner_sum) for rate in rates]
-    return life_is((min(lives), max(lives)))
+    return life_is(years((min(lives), max(lives))))
 
 
 def _headline(result: SpectralResult, rate: float) -> str:

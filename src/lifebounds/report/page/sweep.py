@@ -19,7 +19,7 @@ from lifebounds.report.page.blocks import (
 )
 from lifebounds.report.page.provenance import case_inputs, run_options
 from lifebounds.report.page.run import findings
-from lifebounds.report.page.verdict import run_verdict
+from lifebounds.report.page.verdict import governs, run_verdict
 from lifebounds.report.subjects import Sweep, standing
 from lifebounds.report.words import counted, found_by, lives, number, percent
 from lifebounds.results.run import RunResult
@@ -28,11 +28,8 @@ from lifebounds.results.run import RunResult
 def sweep_page(sweep: Sweep) -> Page:
     result, worst = sweep.result, sweep.worst.result
     verdict = run_verdict(sweep.worst)
-    subject = (
-        f"In the worst of {counted(len(result.runs), 'run')}, at {_point(worst.speed, worst.deviation)}, "
-        f"member {worst.governing} governs. Its fatigue life is"
-    )
-    verdict = replace(verdict, subject=subject)
+    opening = f"In the worst of {counted(len(result.runs), 'run')}, at {_point(worst.speed, worst.deviation)}, member"
+    verdict = replace(verdict, subject=governs(worst, opening))
     if verdict.check:
         designs = [run.design for run in result.runs if run.design]
         text = f"Runs that fail: {sum(bool(design.failed) for design in designs)} of {len(result.runs)}. "

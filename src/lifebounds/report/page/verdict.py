@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from lifebounds.report.findings import highest_utilisation, shear_share, short_life
+from lifebounds.report.findings import highest_utilisation, lifetime, shear_share
 from lifebounds.report.page.audit import audit_sentences, verdict_tag
 from lifebounds.report.page.blocks import Cell, Verdict
+from lifebounds.report.parameters import drivers, worst_values
 from lifebounds.report.subjects import Run, attained, standing
 from lifebounds.report.terminal.cyclic import effects
 from lifebounds.report.words import counted, figures, life, life_is, listing, number, percent, years
@@ -18,14 +19,21 @@ def run_verdict(run: Run) -> Verdict:
     bounds = standing(member)
     meaning = f"By {member.basis}: {MEANING[bounds.nature]}."
     return Verdict(
-        subject=f"Member {result.governing} governs. Its fatigue life is",
-        finding=life_is(bounds.life_years),
+        subject=governs(result),
+        finding=life_is(lifetime(bounds.life_years)),
         meaning=meaning if result.parameters else "The case has no intervals: this is the nominal structure.",
         facts=dict(_facts(run)),
         check=design_check(result),
-        drivers=[(str(each), each.share) for each in run.drivers[:_DRIVERS]],
+        notes=list(audit_sentences(result)) if result.design else (),
+        drivers=[(str(each), share) for each, share in drivers(result, member)[:_DRIVERS]],
         drivers_title="The worst case, by share of the spread",
     )
+
+
+def governs(result: RunResult, opening: str = "Member") -> str:
+    """The words before the life."""
+    its = "Without what the audit leaves open, its" if result.open_topics else "Its"
+    return f"{opening} {result.governing} governs. {its} fatigue life is"
 
 
 def design_check(result: RunResult) -> tuple[Cell, str] | None:
@@ -37,7 +45,7 @@ def design_check(result: RunResult) -> tuple[Cell, str] | None:
         text += f" Failing: {listing(design.failed)}."
     if screened := sum(bool(each.passes) and standing(each).nature == "screened" for each in result.members.values()):
         text += f" For {counted(screened, 'member')} the pass rests on screening, which is an estimate."
-    return verdict_tag([design]), " ".join([text, *audit_sentences(result)])
+    return verdict_tag([design]), text
 
 
 def _facts(run: Run) -> Iterator[tuple[str, str]]:
@@ -50,13 +58,14 @@ def _facts(run: Run) -> Iterator[tuple[str, str]]:
     name, weakest = min(result.members.items(), key=lambda item: standing(item[1]).life_years[0])
     if standing(weakest).life_years[0] < bounds.life_years[0] * (1 - 1e-6):
         yield "Not ruled out", f"a life of {life(standing(weakest).life_years[0])} years in member {name}"
-    if short := short_life(bounds.life_years[0]):
-        yield "Shortest life", short
     if result.parameters:
-        yield "Nominal life", years((member.life_years, member.life_years))
+        yield "Nominal life", lifetime((member.life_years, member.life_years))
+    if not drivers(result, member) and (values := worst_values(result, member)):
+        yield "Worst case", listing([f"{each.label} at {each.worst}" for each in values], _DRIVERS)
     yield "Worst point", bounds.point
     if member.rms:
-        yield "Stress", f"{figures(member.rms)} MPa RMS, nominal"
+        over = " over all load states" * (result.solution.load_states > 1)
+        yield "Random stress", f"{figures(member.rms)} MPa RMS{over}, nominal"
     if shear := shear_share(member):
         yield "Shear stress", shear
     if shares := effects(member.by_effect or {}):

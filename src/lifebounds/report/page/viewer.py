@@ -11,7 +11,7 @@ from lifebounds.report.drawing.scene import Scene
 from lifebounds.report.drawing.strokes import Stroke
 from lifebounds.report.page.blocks import Viewer
 from lifebounds.report.subjects import Check, Run, standing
-from lifebounds.report.words import found_by, number, printable, utilisation, years
+from lifebounds.report.words import figures, found_by, number, printable, utilisation, years
 from lifebounds.results.run import Member
 
 
@@ -42,7 +42,7 @@ def model_viewer(check: Check) -> Viewer:
 
 def _notes(member: Member) -> list[str]:
     bounds = standing(member)
-    notes = [years(bounds.life_years), found_by(member.basis, bounds.nature), f"{number(member.rms, 3)} MPa"]
+    notes = [years(bounds.life_years), found_by(member.basis, bounds.nature), f"{figures(member.rms)} MPa"]
     return notes if member.utilisation is None else [*notes, utilisation(member.utilisation)]
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from rich.console import RenderableType
 
 from lifebounds.report.terminal.text import plain
+from lifebounds.report.words import counted
 from lifebounds.results.run import Design, RunResult
 
 STYLES = {"pass": "bold green", "incomplete": "bold yellow", "fail": "bold red"}
@@ -22,7 +23,7 @@ def show_audit(result: RunResult) -> Iterator[RenderableType]:
 def verdict_words(result: RunResult, design: Design) -> str:
     if design.verdict == "incomplete":
         return f"INCOMPLETE (open: {', '.join(result.open_topics)}; settle or 'accept')"
-    return "PASS" if design.passes else f"FAIL for {len(design.failed)} member(s)"
+    return "PASS" if design.passes else f"FAIL for {counted(len(design.failed), 'member')}"
 
 
 def verdict_cell(result: RunResult, design: Design) -> str:

@@ -1,12 +1,12 @@
 """`run`, `compare`, `sweep` and `check` as text."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from rich.console import RenderableType
 
-from lifebounds.report.findings import SCATTER_LIMITS, highest_utilisation, shear_share, short_life, telling_scatter
-from lifebounds.report.parameters import damping, drivers
+from lifebounds.report.findings import SCATTER_LIMITS, highest_utilisation, lifetime, shear_share, telling_scatter
+from lifebounds.report.parameters import Driver, damping, loaded_frequencies, worst_values
 from lifebounds.report.terminal.audit import STYLES, show_audit, verdict_cell, verdict_words
 from lifebounds.report.terminal.cyclic import effects, show_cyclic
 from lifebounds.report.terminal.text import number, plain, table
@@ -20,19 +20,24 @@ from lifebounds.report.words import (
     percent,
     share,
     utilisation,
-    years,
 )
 from lifebounds.results.cyclic import NOT_A_BOUND
 from lifebounds.results.run import MEANING, CheckResult, Member, RunResult, SpeedShare, SweepResult
 
 _ALL_MEMBERS, _WORST_MEMBERS = 30, 12
-_DRIVERS, _FREQUENCIES = 5, 6
+_DRIVERS, _FREQUENCIES = 6, 6
 #: A wind speed with less than this share of the damage is not listed.
 _MINOR = 0.01
 
 
 def _percent(ratio: float | None, sign: str = "+") -> str:
     return "-" if ratio is None else f"{100 * ratio:{sign}z.1f} %" if ratio < 100 else number(ratio) + "×"
+
+
+def _table(title: str, columns: dict[str, list[str]]) -> RenderableType:
+    """Without the columns that are empty."""
+    filled = {heading: cells for heading, cells in columns.items() if any(cells)}
+    return table(title, list(filled), zip(*filled.values(), strict=True))
 
 
 def _model(result: RunResult | CheckResult) -> str:
@@ -50,10 +55,14 @@ def _shown(result: RunResult) -> dict[str, Member]:
     return dict(islice(result.members.items(), max(_WORST_MEMBERS, failing, int(result.options.get("top", 0)))))
 
 
-def _legend(results: Iterable[RunResult]) -> Iterator[RenderableType]:
+def _legend(results: Sequence[RunResult]) -> Iterator[RenderableType]:
     members = (member for result in results for member in result.members.values())
-    for method, nature in dict.fromkeys((m, b.nature) for member in members for m, b in member.bounds.items()):
-        yield plain(f"{'screened' if nature == 'screened' else method}: {MEANING[nature]}.", "dim")
+    found = dict.fromkeys((method, each.nature) for member in members for method, each in member.bounds.items())
+    for nature in dict.fromkeys(nature for _, nature in found):
+        methods = [nature] if nature == "screened" else [method for method, own in found if own == nature]
+        yield plain(f"{', '.join(methods)}: {MEANING[nature]}.", "dim")
+    if results[0].design:
+        yield plain(UTILISATION.replace(" The", "\nThe"), "dim")
 
 
 def show_run(result: RunResult) -> Iterator[RenderableType]:
@@ -61,7 +70,7 @@ def show_run(result: RunResult) -> Iterator[RenderableType]:
     yield from map(plain, result.tables)
     frequencies = ", ".join(number(hz) for hz in result.frequencies_hz[:_FREQUENCIES]) or "none"
     yield plain(f"{_model(result)}\nNatural frequencies, Hz: {frequencies}")
-    yield plain(f"Damping: {damping(result.size, result.frequencies_hz[:_FREQUENCIES])}\n")
+    yield plain(f"Damping: {damping(result.size, loaded_frequencies(result))}\n")
     shown = _shown(result)
     for method in result.methods:
         yield _bounds_table(result, method, shown)
@@ -70,8 +79,6 @@ def show_run(result: RunResult) -> Iterator[RenderableType]:
             f"The worst {len(shown)} of {len(result.members):,} members; --json, --out and --members give others."
         )
     yield from _legend([result])
-    if result.design:
-        yield plain(UTILISATION.replace(" The", "\nThe"), "dim")
     yield ""
     if result.kind == "compare":
         rows = [(name, f"{run.analyses:,}", number(run.seconds, 3)) for name, run in result.methods.items()]
@@ -119,7 +126,7 @@ def _bounds_table(result: RunResult, method: str, shown: dict[str, Member]) -> R
         checks = [_check(member) if member.basis == method else ("", "", "") for member in shown.values()]
         columns["utilisation"], columns["stress ratio"], columns[""] = map(list, zip(*checks, strict=True))
     title = method if natures == [method] else f"{method} ({', '.join(natures)})"
-    return table(title, list(columns), zip(*columns.values(), strict=True))
+    return _table(title, columns)
 
 
 def _check(member: Member) -> tuple[str, str, str]:
@@ -130,8 +137,7 @@ def _check(member: Member) -> tuple[str, str, str]:
 def _governing(result: RunResult) -> Iterator[RenderableType]:
     member = result.members[result.governing]
     bounds = member.bounds[member.basis]
-    short = short_life(bounds.life_years[0])
-    found = years(bounds.life_years) + f"; the shortest is {short}" * bool(short)
+    found = lifetime(bounds.life_years) + ", without what the audit leaves open" * bool(result.open_topics)
     yield plain(f"Governing: member {result.governing} ({bounds.point}), {found}.", "bold")
     if shares := effects(member.by_effect or {}):
         yield plain(f"Damage by effect: {shares}.")
@@ -139,16 +145,27 @@ def _governing(result: RunResult) -> Iterator[RenderableType]:
         yield plain(f"Damage by load case: {shares}.")
     if shear := shear_share(member):
         yield plain(f"Shear stress does {shear}.")
-    if scatter := telling_scatter(member):
+    if scatter := telling_scatter(result, member):
         yield plain(
-            f"By the load's randomness, the Miner sum in {scatter.exposure_years:.3g} years scatters over "
+            f"By the load's randomness, the Miner sum in {lifetime((scatter.exposure_years,) * 2)} scatters over "
             f"{between(scatter.interval)} (95 %).\n{SCATTER_LIMITS}"
         )
     yield ""
-    if rows := [(each.label, each.nominal, each.worst, share(each.share)) for each in drivers(result, member)]:
-        yield table("Its worst case", ("parameter", "nominal", "worst", "share of the spread"), rows[:_DRIVERS])
+    if values := worst_values(result, member):
+        yield _worst_case(values)
     if member.by_speed and any(each.damage >= _MINOR for each in member.by_speed):
         yield _speeds(member.by_speed)
+
+
+def _worst_case(values: Sequence[Driver]) -> RenderableType:
+    shown = values[:_DRIVERS]
+    columns = {
+        "parameter": [each.label for each in shown],
+        "nominal": [each.nominal for each in shown],
+        "worst": [each.worst for each in shown],
+        "share of the spread": ["" if each.share is None else share(each.share) for each in shown],
+    }
+    return _table("Its worst case" + f": {len(shown)} of {len(values):,} parameters" * (shown != values), columns)
 
 
 def _speeds(shares: Sequence[SpeedShare]) -> RenderableType:
@@ -201,29 +218,28 @@ def _rainflow(result: RunResult) -> Iterator[RenderableType]:
 def show_sweep(result: SweepResult) -> Iterator[RenderableType]:
     yield plain(result.title, "bold")
     yield from map(plain, result.tables)
-    first = result.runs[0]
-    columns = [
-        "speed, m/s",
-        "deviation",
-        "governing",
-        "nominal life",
-        *(f"{name}: life, years" for name in first.methods),
-    ]
-    compared = "vertex" in first.methods and "rse" in first.methods
-    rows = []
-    for run in result.runs:
-        member = run.members[run.governing]
-        row = [number(run.speed), _percent(run.deviation, ""), run.governing, life(member.life_years)]
-        row += [lives(bounds.life_years) for bounds in member.bounds.values()]
-        if compared:
-            row.append(", ".join(map(_percent, member.bounds["rse"].error_vs_vertex or ())))
-        if run.design:
-            row.append(verdict_cell(run, run.design))
-        rows.append(row)
-    yield table("", columns + ["rse against vertex"] * compared + ["check"] * bool(first.design), rows)
+    rows = [_sweep_row(run) for run in result.runs]
+    yield _table("", {heading: [row[heading] for row in rows] for heading in rows[0]})
     yield from _legend(result.runs)
     if any(run.vortex for run in result.runs):
         yield plain(NOT_A_BOUND, "dim")
+
+
+def _sweep_row(run: RunResult) -> dict[str, str]:
+    member = run.members[run.governing]
+    row = {
+        "speed, m/s": "" if run.speed is None else number(run.speed),
+        "deviation": "" if run.deviation is None else f"±{percent(run.deviation)}",
+        "governing": run.governing,
+        "nominal life": life(member.life_years),
+    }
+    row |= {f"{name}: life, years": lives(bounds.life_years) for name, bounds in member.bounds.items()}
+    if "vertex" in run.methods and "rse" in run.methods:
+        row["rse against vertex"] = ", ".join(map(_percent, member.bounds["rse"].error_vs_vertex or ()))
+    if run.design:
+        row["utilisation"], row["stress ratio"], _ = _check(member)
+        row["check"] = verdict_cell(run, run.design)
+    return row
 
 
 def show_check(result: CheckResult) -> Iterator[RenderableType]:
