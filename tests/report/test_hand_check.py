@@ -9,6 +9,7 @@ import lifebounds
 from lifebounds.report.page import render
 from lifebounds.report.subjects import subject_of
 from tests.building import case, model
+from tests.random_cases import random_case
 from tests.report.sheets import Checker, figure, figures, sheets
 
 TUBE = {"shape": "tube", "diameter": 0.2, "thickness": 0.006}
@@ -96,6 +97,14 @@ def test_a_checker_arrives_at_the_life(name, tmp_path):
     tables = [part for part, _ in printed[result.governing]]
     assert tables.count("states") == 1 + ("shear" in name)
     assert ("cycles" in tables) == name.startswith(("ranges", "vortex"))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_checker_arrives_at_the_life_of_random_structures(seed, tmp_path):
+    result, printed = reported(random_case(seed, parameters=2), tmp_path, "vertex")
+    lives = {member: Checker(parts).life for member, parts in printed.items()}
+    assert lives
+    assert lives == pytest.approx({name: result.members[name].bounds["vertex"].life_years[0] for name in lives}, 4e-3)
 
 
 def test_the_statics_of_a_slow_wind_on_a_sign(tmp_path):

@@ -93,7 +93,8 @@ def _sheet(result: RunResult, member: Member, sheet: HandCheck, name: str) -> It
     for stress in sheet.stresses:
         own, word = f"{name}-{stress.stress}", f"{stress.stress.capitalize()} stress"
         yield _forces(stress, own, word)
-        yield Facts(dict(_curve(stress)))
+        if stress.states or stress.cycles:
+            yield Facts(dict(_curve(stress)))
         yield _states(stress, own, word)
         yield _cycles(stress, own, word)
     damage = figures(sheet.damage_per_year, 4)

@@ -16,6 +16,9 @@ from lifebounds.fatigue.details import SHEAR
 from lifebounds.loads.loading import State
 from lifebounds.studies.cases.analysis import Analysis
 
+#: A stress, in MPa, that is only rounding error.
+_ROUNDING = 1e-9
+
 
 def describe(state: State) -> str:
     """A load state in a few words, such as "storm, 16.2 m/s toward 90°"."""
@@ -43,6 +46,11 @@ class PointStress:
     @property
     def name(self) -> Literal["normal", "shear"]:
         return "shear" if self.selection.detail.stress == SHEAR else "normal"
+
+    @property
+    def random(self) -> bool:
+        """Whether the random loads cause any of it."""
+        return bool(self.moments[0].max() > _ROUNDING**2)
 
     @property
     def total(self) -> float:

@@ -69,7 +69,7 @@ def _states(
     straight = (math.sqrt(2) * sigma) ** first.k * math.gamma(1 + first.k / 2) / first.constant
     narrow = stress.curve.rayleigh_damage(sigma)
     listed = stress.damage > _least_listed(worst)
-    listed[worst.state] = moments.rms[worst.state] > 0
+    listed[worst.state] = stress.random
     for state in np.flatnonzero(listed).tolist():
         per_cycle = stress.damage[state] / (cycles[state] + TINY)
         yield StateDamage(

@@ -40,7 +40,7 @@ def cross_section(worst: WorstPoint) -> CrossSection:
 def section_forces(worst: WorstPoint, stress: PointStress) -> tuple[SectionForce, ...]:
     """In the leading state. A force's covariance with the whole stress is (var whole + var own − var rest) / 2."""
     response, selection, loading = worst.response, stress.selection, worst.problem.system.loading
-    if not loading.sources:
+    if not stress.random:
         return ()
     weights = dense(selection.combination)[0]
     count = len(weights)
