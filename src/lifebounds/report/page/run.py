@@ -49,8 +49,7 @@ def findings(run: Run) -> list[Section]:
         "to tighten."
     )
     errors = "Each method's bounds on damage against those of the vertex method, which tries every corner."
-    return [
-        Section("Audit", [audit_table(result)]),
+    sections = [
         Section("Structure", [life_viewer(run)]),
         Section("Members", [Picture("lives", intervals), members_table(result), _meanings(result)]),
         Section("Hand check", hand_checks(result)),
@@ -64,6 +63,8 @@ def findings(run: Run) -> list[Section]:
         Section("Rainflow", [_counted_lives(result), *_rainflow(result)]),
         Section("Displacements", _displacements(result)),
     ]
+    audit = Section("Audit", [audit_table(result)])
+    return [audit, *sections] if result.open_topics else [*sections, audit]
 
 
 def _meanings(result: RunResult) -> Facts:

@@ -24,7 +24,7 @@ from lifebounds.report.words import (
 from lifebounds.results.cyclic import NOT_A_BOUND
 from lifebounds.results.run import MEANING, CheckResult, Member, RunResult, SpeedShare, SweepResult
 
-_ALL_MEMBERS, _WORST_MEMBERS = 30, 12
+_ALL_MEMBERS, _WORST_MEMBERS = 30, 10
 _DRIVERS, _FREQUENCIES = 6, 6
 #: A wind speed with less than this share of the damage is not listed.
 _MINOR = 0.01
@@ -206,10 +206,12 @@ def _rainflow(result: RunResult) -> Iterator[RenderableType]:
         return
     rows = [("rainflow", figures(count.damage_rate), "", f"95 %: {between(count.interval)}")]
     for name, rate in count.estimators.items():
+        if rate is None:
+            continue
         notes = ["used in this run"] * (name == result.solution.estimator)
-        notes += ["outside its range"] if name in count.outside_validity else ["single slope only"] * (rate is None)
-        ratio = number(rate / count.damage_rate, 3) if rate is not None and count.damage_rate else "-"
-        rows.append((name, "-" if rate is None else figures(rate), ratio, ", ".join(notes)))
+        notes += ["outside its range"] * (name in count.outside_validity)
+        ratio = number(rate / count.damage_rate, 3) if count.damage_rate else "-"
+        rows.append((name, figures(rate), ratio, ", ".join(notes)))
     state = f" at {count.state}" if count.state else ""
     title = f"Member {count.member}{state}: {number(count.duration_s / 3600, 3)} hours simulated"
     yield table(title, ("estimator", "damage per second", "over rainflow", ""), rows)
