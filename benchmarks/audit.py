@@ -2,14 +2,16 @@
 
     python -m benchmarks.audit [FIRST_SEED] [COUNT]
 
-Each design's load is scaled to a life of some decades, and both models are searched once. The design is then audited
-at three design lives: where the full model fails by 11 %, where it passes by a factor of 2, and at a random one.
+Each design's load is scaled to a life of some decades. It is searched, and its full model is scanned on a grid over the
+intervals. It is then audited at three design lives: where the full model fails by 11 %, where it passes by a factor
+of 2, and at a random one.
 """
 
 import sys
 import time
 from collections import Counter
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -23,23 +25,37 @@ from lifebounds.studies.cases.auditing import audit_analysis
 
 #: The full model's utilisation at the two edges of the targets.
 FAILS, PASSES = 1.11, 0.5
+#: The points on each axis of the grid, under tables and under wind, by the number of structural parameters.
+_GRID = {False: (1, 33, 9), True: (1, 5, 3)}
 _WANTED_RATE = 1 / (50 * SECONDS_PER_YEAR)
 
 
-def analysed(mapping, method):
+def analysed(mapping, method, top=None):
     case = lifebounds.load_case(mapping)
-    return analyse(case, prepare(case), [method], np.arange(len(case.spec.model.members)), Options(), in_turn, silent)
+    return analyse(
+        case, prepare(case), [method], np.arange(len(case.spec.model.members)), Options(top), in_turn, silent
+    )
 
 
 def greatest(analysis):
     return max(analysis.basis(member)[1].high for member in analysis.job.spans)
 
 
+def scanned(mapping):
+    """The greatest damage on a grid over the structural parameters, with the least damping."""
+    problem = prepare(lifebounds.load_case(mapping))
+    variation, selection = problem.variation, problem.members(np.arange(len(mapping["model"]["members"])))
+    structural = [each.kind != "damping" for each in variation.parameters]
+    count = _GRID["wind" in mapping["load"]][sum(structural)]
+    axes = map(np.linspace, variation.low, variation.high, np.where(structural, count, 1))
+    return max(problem.damage(np.array(x), selection).max() for x in product(*axes))
+
+
 def scaled(mapping):
     """With the load level at which the nominal life is within a factor of a few of 50 years."""
     nominal = analysed(mapping, "nominal")
     problem, selection = nominal.problem, nominal.job.selection
-    levels = np.geomspace(0.3, 3, 11) if "wind" in mapping["load"] else np.geomspace(1e-3, 1e4, 71)
+    levels = np.geomspace(0.3, 10, 16) if "wind" in mapping["load"] else np.geomspace(1e-3, 1e4, 71)
     rates = [(problem.shares @ problem.rates(nominal.moments * level**2, selection)).max() for level in levels]
     level = levels[min(np.searchsorted(rates, _WANTED_RATE), len(levels) - 1)]
     return mapping | {"load": mapping["load"] | {"level": float(level)}}
@@ -57,7 +73,7 @@ def verdict(analysis, allowed_rate):
     return "incomplete" if topics else "pass", topics
 
 
-def main(first=0, count=207):
+def main(first=0, count=216):
     tally, opened, started, auditing = Counter(), Counter(), time.process_time(), 0.0
     for seed in range(first, first + count):
         try:
@@ -65,10 +81,11 @@ def main(first=0, count=207):
         except lifebounds.InputError:
             # A load along a member's own axis, between held nodes, loads nothing.
             continue
-        simple, full = analysed(mapping, "search"), greatest(analysed(lifted(mapping), "search"))
+        simple, full = analysed(mapping, "search", top=2), scanned(lifted(mapping))
         if full < 1e-6 * _WANTED_RATE:
             continue
         tally["designs"] += 1
+        print(f"{seed} {mapping['title']}: {time.process_time() - started:.0f} s", file=sys.stderr, flush=True)
         random = float(np.exp(np.random.default_rng(seed).uniform(np.log(0.1), np.log(10))))
         for margin, utilisation in (("edge", FAILS), ("edge", PASSES), ("random", random)):
             before = time.process_time()

@@ -26,10 +26,11 @@ def design(seed):
     if random.random() < 0.3:
         curve = {"k": int(random.choice([3, 5])), "stress": "range"}
         curve["C"] = 2e6 * 71.0 ** curve["k"]
+    intervals = _intervals(random, model)
     return {
         "title": f"{structure} under {load}",
         "model": model,
-        "uncertain": _intervals(random, model),
+        "uncertain": intervals[:1] if load == "wind" and _is_large(model) else intervals,
         "load": loads,
         "frequency": {"max": max_hz},
         "fatigue": {"sn": curve},
@@ -51,6 +52,11 @@ def lifted(case):
     full["frequency"] = {"max": max([each["psd"][-1][0] for each in tables], default=WIND_HZ)}
     full["fatigue"] |= {"estimator": "ladder", "shear_sn": {"code": "EN1993-1-9", "detail": 80}}
     return full
+
+
+def _is_large(model):
+    """Its full model in a wind climate would take longer than all the other designs together."""
+    return len(model["members"]) > 6
 
 
 def _between(random, low, high):
@@ -155,7 +161,7 @@ def _wind(random, model, _):
     if "tip" in model["nodes"]:
         areas["tip"] = {"area": _between(random, 0.05, 0.5), "drag": 1.2}
     wind = {
-        **(strength if random.random() < 0.6 else {"speed": random.uniform(8, 20)}),
+        **(strength if random.random() < 0.6 and not _is_large(model) else {"speed": random.uniform(8, 20)}),
         "direction": float(random.choice([0, 30, 90])),
         "profile": {"type": "EN1991-1-4", "terrain": "II"},
         "spectrum": {"type": "EN1991-1-4"},
@@ -182,10 +188,12 @@ def _table(random, model, kind):
 
 
 def _intervals(random, model):
+    """At most two that move the structure, so that a grid can cover them."""
     entries = [
         {"members": "all", "property": "thickness", "deviation": [-0.15, 0.05], "together": True},
         {"nodes": str(random.choice(list(model["masses"]))), "property": "mass", "deviation": 0.25},
         {"members": str(random.choice(list(model["members"]))), "property": "E", "deviation": 0.08},
         {"property": "damping", "deviation": 0.3},
     ]
-    return [entry for entry in entries if random.random() < 0.45]
+    chosen = [entry for entry in entries if random.random() < 0.45]
+    return chosen[1:] if len(chosen) > 2 and chosen[2] is entries[2] else chosen

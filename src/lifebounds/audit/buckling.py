@@ -44,9 +44,9 @@ def buckling(system: System, x: FloatArray, levels: FloatArray, under: float) ->
     elements = np.flatnonzero(structure.shapes.stretch.compliance)
     tension = at.stiffness[stretch, None] * (structure.stiffness.vectors[stretch] @ solve(forces))
 
-    lowest = _between_ends(system, x, structure.elements.member[elements], -tension.min(axis=1))
+    lowest = _between_ends(system, x, structure.elements.member[elements], -tension.min(axis=1, initial=0.0))
     slopes, lengths = _slopes(structure, elements)
-    for own in tension.T:
+    for own in tension.T if elements.size else ():
         geometric = (slopes.T @ (slopes * (np.tile(own, len(lengths) // len(own)) * lengths)[:, None])).tocsc()
         # By Sylvester's law of inertia, positive pivots leave no load factor under the one tried.
         if factorise(stiffness + min(under, lowest.factor) * geometric).U.diagonal().min() <= 0:

@@ -48,5 +48,7 @@ class Finding:
     members: tuple[int, ...] = ()
     #: The damage rate of the first of them.
     damage_rate: float | None = None
+    #: The sentence that says how to settle it, if it is open.
+    fix: str = ""
     #: Whether the message is a warning although the topic is not open, because something could not be estimated.
     warns: bool = False

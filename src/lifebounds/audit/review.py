@@ -18,10 +18,11 @@ from lifebounds.audit.subject import Subject, years
 from lifebounds.audit.topics import TOPICS, search
 from lifebounds.audit.trial import Trial
 from lifebounds.errors import InputError
-from lifebounds.results.audit import TOPIC_NAMES, AuditEntry, TopicName
+from lifebounds.results.audit import TOPIC_NAMES, AuditEntry, Status, TopicName
 
 #: What a lifted case can raise although the case itself is sound: it may pass a limit of size or of conditioning.
-_UNSOLVABLE = (InputError, LinAlgError, MemoryError)
+#: SciPy's sparse solvers raise a RuntimeError.
+_UNSOLVABLE = (InputError, LinAlgError, MemoryError, RuntimeError)
 #: The failing structures in which each lift is tried by itself.
 _STRUCTURES = 3
 
@@ -133,7 +134,7 @@ def _tried(trial: Trial, structures: list[FloatArray], members: IntArray) -> Exp
 def _failure(subject: Subject, lift: Lift, worst: Exploration, others: Iterable[str] = ()) -> Finding:
     members, together = worst.failing, "".join(f", and with {each}" for each in others)
     rate = float(worst.damage[members[0]])
-    return Finding(f"With {lift.what}{together}, {subject.consequence(members, rate)}. {lift.fix}", members, rate)
+    return Finding(f"With {lift.what}{together}, {subject.consequence(members, rate)}.", members, rate, lift.fix)
 
 
 def _passed(subject: Subject, lift: Lift, damage: FloatArray) -> Finding:
@@ -157,11 +158,12 @@ def _not_estimated(error: Exception) -> Finding:
 def _entry(subject: Subject, name: TopicName, finding: Finding) -> AuditEntry:
     reason = subject.case.spec.accept.get(name)
     life = np.inf if finding.damage_rate is None else subject.life(finding.damage_rate)
+    status: Status = "accepted" if reason else "open" if finding.members else "clear"
     return AuditEntry(
         topic=name,
-        status="accepted" if reason else "open" if finding.members else "clear",
+        status=status,
         members=subject.ids(finding.members),
-        message=finding.message,
+        message=f"{finding.message} {finding.fix}" if status == "open" else finding.message,
         life_years=life if life < np.inf else None,
         reason=reason,
     )

@@ -17,6 +17,7 @@ TopicName: TypeAlias = Literal[
     "estimator",
     "search",
 ]
+Status: TypeAlias = Literal["clear", "open", "accepted"]
 TOPIC_NAMES: tuple[TopicName, ...] = get_args(TopicName)
 
 
@@ -24,7 +25,7 @@ class AuditEntry(Frozen):
     """One topic of the audit. It is open if what it hides would fail a member that otherwise passes."""
 
     topic: TopicName
-    status: Literal["clear", "open", "accepted"]
+    status: Status
     #: Those that it would fail, worst first.
     members: tuple[str, ...]
     message: str

@@ -30,7 +30,10 @@ def examine(trial: Trial) -> Finding:
     telling = [each for each in findings if each.members] or findings
     members = tuple(dict.fromkeys(member for each in telling for member in each.members))
     message = " ".join(dict.fromkeys(each.message for each in telling))
-    return Finding(message or "No section is known to have corners, and no cantilever carries a sign.", members)
+    fix = " ".join(dict.fromkeys(each.fix for each in telling))
+    return Finding(
+        message or "No section is known to have corners, and no cantilever carries a sign.", members, fix=fix
+    )
 
 
 def _of_sections(trial: Trial, name: str) -> Iterator[Finding]:
@@ -57,8 +60,8 @@ def _of_sections(trial: Trial, name: str) -> Iterator[Finding]:
         f"The onset of galloping of {subject.names(first.members)}, at {figure(first.frequency_hz)} Hz, is {speeds}."
     )
     members = [member for each in found if each.margin <= 1 for member in each.members if member in subject.bounds]
-    fix = " Add damping or stiffness, or round the section; no key counts its damage."
-    yield Finding(message + fix * bool(members), tuple(members))
+    fix = "Add damping or stiffness, or round the section; no key counts its damage."
+    yield Finding(message, tuple(members), fix=fix)
 
 
 def _of_signs(subject: Subject, name: str) -> Iterator[Finding]:
@@ -86,8 +89,8 @@ def _of_signs(subject: Subject, name: str) -> Iterator[Finding]:
         f"constant-amplitude limit of {figure(limit[worst])} MPa."
     )
     members = subject.failing(ratio * subject.limit)
-    fix = " Add that force under 'ranges', or say under 'accept' what prevents galloping."
-    yield Finding(message + fix * bool(members), members)
+    fix = "Add that force under 'ranges', or say under 'accept' what prevents galloping."
+    yield Finding(message, members, fix=fix)
 
 
 def _against_limit(subject: Subject, area: FloatArray, x: FloatArray) -> FloatArray:

@@ -21,7 +21,7 @@ def examine(trial: Trial) -> Finding:
     if members := subject.failing(possible):
         consequence = subject.consequence(members, possible[members[0]], "might last only")
         fix = "Narrow or split the intervals that move a resonance, or run with --method enclosure."
-        return Finding(f"On a peak too narrow for the search, {consequence}. {fix}", members, possible[members[0]])
+        return Finding(f"On a peak too narrow for the search, {consequence}.", members, possible[members[0]], fix)
     if natures & {"nominal", "estimate"}:
         return Finding("The intervals were not searched.")
     return Finding("No peak that would fail a member is in sight.")
@@ -31,8 +31,6 @@ def missed(subject: Subject, found: Exploration) -> Finding:
     """The audit came upon structures that fail with nothing lifted."""
     members = found.failing
     rate = float(found.damage[members[0]])
-    message = (
-        f"In a structure within the intervals that the run did not try, {subject.consequence(members, rate, 'lasts')}. "
-        f"Run with --method search --members {subject.ids(members)[0]}."
-    )
-    return Finding(message, members, rate)
+    consequence = subject.consequence(members, rate, "lasts")
+    fix = f"Run with --method search --members {subject.ids(members)[0]}."
+    return Finding(f"In a structure within the intervals that the run did not try, {consequence}.", members, rate, fix)

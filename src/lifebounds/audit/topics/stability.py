@@ -34,14 +34,14 @@ def examine(trial: Trial) -> Finding:
     fix = "Stiffen the structure or lighten its load; no key counts this."
     if found.factor <= 1:
         members = tuple(member for member in part if member in subject.bounds) or tuple(subject.bounds)
-        return Finding(f"{message}: {subject.names(part)} would buckle. {fix}", members)
+        return Finding(f"{message}: {subject.names(part)} would buckle.", members, fix=fix)
     damage = _amplified(subject, found, part)
     if members := subject.failing(damage):
         rate = float(damage[members[0]])
         effect = (
             f"With the {1 / (found.factor - 1):.0%} more bending that this causes, {subject.consequence(members, rate)}"
         )
-        return Finding(f"{message}. {effect}. {fix}", members, rate)
+        return Finding(f"{message}. {effect}.", members, rate, fix)
     return Finding(f"{message}, and the further bending that this causes fails no member.")
 
 
@@ -63,12 +63,11 @@ def _extreme_levels(problem: Problem, x: FloatArray) -> FloatArray:
 
 
 def _amplified(subject: Subject, found: Buckling, members: list[int]) -> FloatArray:
-    """The damage of the beams among `members`, with their stress times 1 / (1 − 1/factor)."""
+    """The damage of `members`, with their stress times 1 / (1 − 1/factor)."""
     details, damage = subject.case.details, np.zeros_like(subject.damage)
     amplification = 1 / (1 - 1 / found.factor)
-    for member in members:
-        # A truss member that buckles between its own ends keeps its axial stress until it does.
-        if not found.local:
-            # The sway's frequency falls as the square root of its stiffness.
-            damage[member] = subject.damage[member] * amplification ** (details.curve_of(member).slopes[-1] - 0.5)
+    # A truss member that buckles between its own ends keeps its axial stress until it does.
+    for member in () if found.local else members:
+        # The sway's frequency falls as the square root of its stiffness.
+        damage[member] = subject.damage[member] * amplification ** (details.curve_of(member).slopes[-1] - 0.5)
     return damage

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.arrays import BoolArray, FloatArray, IntArray
 from lifebounds.audit.edits import with_members, with_winds
 from lifebounds.audit.hinged_spans import HingedSpans, knows_bending
 from lifebounds.audit.protocol import Finding, Lift, Plan
@@ -23,51 +23,67 @@ _CLOSE = 0.5
 
 
 def examine(trial: Trial) -> Lift | Finding:
-    subject = trial.subject
-    model = subject.model
-    trusses = np.flatnonzero(model.is_truss)
-    if not trusses.size:
+    subject, model = trial.subject, trial.subject.model
+    if not model.is_truss.any():
         return Finding("The model has no truss members.")
-    known = knows_bending(model)
-    vague = trusses[~known[trusses]].tolist()
-    caveat = f"The section of {subject.names(vague)} does not tell how it bends." if vague else ""
-    if not subject.has_design_life:
-        trusses = trusses[known[trusses]]
-    if not (trusses.size and subject.members.size):
-        return Finding(caveat or "Every member fails as it is.")
+    known = model.is_truss & knows_bending(model)
+    # A guess at a section is only worth making for a design check.
+    screened = np.flatnonzero(model.is_truss if subject.has_design_life else known)
+    if not screened.size:
+        return Finding("The sections of the truss members do not tell how they bend.")
+    if not subject.members.size:
+        return Finding("Every member fails as it is.")
 
-    spans = HingedSpans(trial, trusses)
-    damage = _with_axial(subject, trusses, spans.damage(), trial.worst.estimate[trusses])
-    doubted = subject.failing(damage)
-    if guessed := [member for member in doubted if not known[member]]:
-        caveat = (
-            f"The section of {subject.names(guessed)} does not tell how it bends. As a tube of that area on hinges, "
-            f"{subject.consequence(guessed, damage[guessed[0]], 'might last only')}. Give the section a shape."
-        )
-    elif vague and subject.has_design_life:
-        caveat += " It is taken as a tube of that area."
-
+    spans = HingedSpans(trial, screened)
+    damage = _with_axial(subject, screened, spans.damage(), trial.worst.estimate[screened])
+    caveat, warns = _guessed(subject, model.is_truss & ~known, damage)
+    resonant = screened[2 * np.pi * spans.lowest_hz < _NEAR * trial.problem.system.top_omega]
     count = _affordable(trial)
-    chosen = [member for member in doubted if known[member]][:count]
-    resonant = trusses[known[trusses] & (2 * np.pi * spans.lowest_hz < _NEAR * trial.problem.system.top_omega)]
-    if len(resonant) <= count or not subject.winds:
-        chosen = [*dict.fromkeys([*chosen, *resonant[np.argsort(-damage[resonant], kind="stable")].tolist()])][:count]
-    if not chosen:
+    wanted = [member for member in _wanted(trial, damage, resonant, count) if known[member]]
+    if not (chosen := wanted[:count]):
         shortest = years(subject.life(float(damage[subject.members].max())))
         message = f"As spans on hinges, by a cautious estimate, the truss members last {shortest}. {caveat}"
-        return Finding(caveat if guessed else message.rstrip(), warns=bool(guessed))
+        return Finding(caveat if warns else message.rstrip(), warns=warns)
+
+    if len(wanted) > count:
+        caveat = f"Of {len(wanted):,} members in doubt, these are the worst by a cautious estimate. {caveat}".rstrip()
     hinges = "rz" if model.dimension == 2 else "[ry, rz]"
+    close = np.flatnonzero(trial.worst.estimate > _CLOSE * subject.limit)
     return Lift(
         lambda plan: _hinged(plan, subject.ids(chosen)),
         f"the bending of {subject.names(chosen)} between hinges (from {spans.first_hz(chosen):.3g} Hz)",
         f"Make them 'type: beam' with 'divisions: auto', and if they are hinged 'releases: {{start: {hinges}, "
         f"end: {hinges}}}'.",
         caveat,
-        warns=bool(guessed),
-        members=np.union1d(chosen, np.flatnonzero(trial.worst.estimate > _CLOSE * subject.limit))
-        if count < _MOST
-        else None,
+        warns,
+        np.union1d(chosen, close) if count < _MOST else None,
     )
+
+
+def _wanted(trial: Trial, damage: FloatArray, resonant: IntArray, count: int) -> list[int]:
+    """The members to make beams, most urgent first. The screening sees no `ranges`, so those under one lead."""
+    spec = trial.plan.spec
+    forces = (force for _, load in spec.loads.values() for each in load.ranges for force in each.forces)
+    cycled = member_index(spec.model).expand(name for force in forces for name in force.members)
+    # Under wind nearly every member can resonate, and its gusts are too weak to move the neighbours much.
+    if trial.subject.winds and len(resonant) > count:
+        resonant = resonant[:0]
+    resonant = resonant[np.argsort(-damage[resonant], kind="stable")]
+    return list(dict.fromkeys([*cycled, *trial.subject.failing(damage), *resonant.tolist()]))
+
+
+def _guessed(subject: Subject, vague: BoolArray, damage: FloatArray) -> tuple[str, bool]:
+    """A sentence on the members whose sections give only an area, and whether it is a warning."""
+    if failing := subject.failing(damage * vague):
+        consequence = subject.consequence(failing, damage[failing[0]], "might last only")
+        return (
+            f"The section of {subject.names(failing)} does not tell how it bends. As a tube of that area on hinges, "
+            f"{consequence}. Give the section a shape, or 'accept' this."
+        ), True
+    if not vague.any():
+        return "", False
+    taken = " It is taken as a tube of that area." * subject.has_design_life
+    return f"The section of {subject.names(np.flatnonzero(vague).tolist())} does not tell how it bends.{taken}", False
 
 
 def _with_axial(subject: Subject, trusses: IntArray, bending: FloatArray, axial: FloatArray) -> FloatArray:
