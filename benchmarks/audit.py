@@ -3,15 +3,15 @@
     python -m benchmarks.audit [FIRST_SEED] [COUNT]
 
 Each design's load is scaled to a life of some decades. It is searched, and its full model is scanned on a grid over the
-intervals. It is then audited at three design lives: where the full model fails by 11 %, where it passes by a factor
-of 2, and at a random one.
+intervals. It is then audited at the two hardest design lives: where the full model fails by 11 %, and where it passes
+by a factor of 2.
 """
 
+import itertools
 import sys
 import time
 from collections import Counter
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 
@@ -26,7 +26,7 @@ from lifebounds.studies.cases.auditing import audit_analysis
 #: The full model's utilisation at the two edges of the targets.
 FAILS, PASSES = 1.11, 0.5
 #: The points on each axis of the grid, under tables and under wind, by the number of structural parameters.
-_GRID = {False: (1, 33, 9), True: (1, 5, 3)}
+_GRID = {False: (1, 25, 7), True: (1, 5, 3)}
 _WANTED_RATE = 1 / (50 * SECONDS_PER_YEAR)
 
 
@@ -48,7 +48,7 @@ def scanned(mapping):
     structural = [each.kind != "damping" for each in variation.parameters]
     count = _GRID["wind" in mapping["load"]][sum(structural)]
     axes = map(np.linspace, variation.low, variation.high, np.where(structural, count, 1))
-    return max(problem.damage(np.array(x), selection).max() for x in product(*axes))
+    return max(problem.damage(np.array(x), selection).max() for x in itertools.product(*axes))
 
 
 def scaled(mapping):
@@ -59,6 +59,18 @@ def scaled(mapping):
     rates = [(problem.shares @ problem.rates(nominal.moments * level**2, selection)).max() for level in levels]
     level = levels[min(np.searchsorted(rates, _WANTED_RATE), len(levels) - 1)]
     return mapping | {"load": mapping["load"] | {"level": float(level)}}
+
+
+def designs(first):
+    """Each seed whose design has any damage to speak of, that design, and the damage rate of its full model."""
+    for seed in itertools.count(first):
+        try:
+            mapping = scaled(design(seed))
+        except lifebounds.InputError:
+            # A load along a member's own axis, between held nodes, loads nothing.
+            continue
+        if (full := scanned(lifted(mapping))) > 1e-6 * _WANTED_RATE:
+            yield seed, mapping, full
 
 
 def verdict(analysis, allowed_rate):
@@ -73,40 +85,20 @@ def verdict(analysis, allowed_rate):
     return "incomplete" if topics else "pass", topics
 
 
-def main(first=0, count=216):
-    tally, opened, started, auditing = Counter(), Counter(), time.process_time(), 0.0
-    for seed in range(first, first + count):
-        try:
-            mapping = scaled(design(seed))
-        except lifebounds.InputError:
-            # A load along a member's own axis, between held nodes, loads nothing.
-            continue
-        simple, full = analysed(mapping, "search", top=2), scanned(lifted(mapping))
-        if full < 1e-6 * _WANTED_RATE:
-            continue
-        tally["designs"] += 1
-        print(f"{seed} {mapping['title']}: {time.process_time() - started:.0f} s", file=sys.stderr, flush=True)
-        random = float(np.exp(np.random.default_rng(seed).uniform(np.log(0.1), np.log(10))))
-        for margin, utilisation in (("edge", FAILS), ("edge", PASSES), ("random", random)):
-            before = time.process_time()
+def main(first=0, count=200):
+    tally, opened, started = Counter(), Counter(), time.process_time()
+    for seed, mapping, full in itertools.islice(designs(first), count):
+        simple = analysed(mapping, "search", top=2)
+        for utilisation, wrong in ((FAILS, "pass"), (PASSES, "incomplete")):
             found, topics = verdict(simple, full / utilisation)
-            auditing += time.process_time() - before
-            tally["audits"] += found != "fail"
-            truth = "fails" if utilisation > 1.1 else "passes" if utilisation <= PASSES else "close"
-            tally[margin, truth, found] += 1
-            opened.update(topics if truth == "fails" else ())
-            if (truth, found) in (("fails", "pass"), ("passes", "incomplete")):
-                print(
-                    f"seed {seed}, {mapping['title']}: {found} {' '.join(topics)} where the full model's utilisation "
-                    f"is {utilisation:.2f} and the case's own {greatest(simple) / full * utilisation:.2g}",
-                    flush=True,
-                )
-    print(f"{tally['designs']} designs in {time.process_time() - started:.0f} s of CPU")
-    print(f"{auditing / tally['audits']:.2f} s for each of {tally['audits']} audits")
-    for margin in ("edge", "random"):
-        for truth in ("fails", "passes"):
-            counts = ", ".join(f"{tally[margin, truth, each]} {each}" for each in ("pass", "incomplete", "fail"))
-            print(f"{margin} margins, where the full model {truth}: {counts}")
+            tally[utilisation, found] += 1
+            opened.update(topics if utilisation == FAILS else ())
+            note = f" WRONG; its own is {greatest(simple) / full * utilisation:.2g}" * (found == wrong)
+            print(f"{seed} {mapping['title']}, full model at {utilisation}: {found} {topics}{note}", flush=True)
+    print(f"{count} designs in {time.process_time() - started:.0f} s of CPU")
+    for utilisation in (FAILS, PASSES):
+        counts = ", ".join(f"{tally[utilisation, each]} {each}" for each in ("pass", "incomplete", "fail"))
+        print(f"Full model at a utilisation of {utilisation}: {counts}")
     print("Open where it fails:", ", ".join(f"{topic} {number}" for topic, number in opened.most_common()))
 
 
