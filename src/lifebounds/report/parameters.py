@@ -76,6 +76,6 @@ def damping(size: Size, frequencies_hz: Sequence[float]) -> str:
         a0, a1 = size.rayleigh
         text = f"Rayleigh, a0 = {a0:.6g} 1/s, a1 = {a1:.6g} s"
         if ratios := [a0 / (4 * math.pi * hz) + a1 * math.pi * hz for hz in frequencies_hz]:
-            ends = " to ".join(dict.fromkeys(percent(end) for end in (min(ratios), max(ratios))))
-            text += f" ({ends} in {'mode 1' if len(ratios) == 1 else f'modes 1 to {len(ratios)}'})"
+            ends = "–".join(dict.fromkeys(number(100 * end, 3) for end in (min(ratios), max(ratios))))
+            text += f" ({ends} % in {'mode 1' if len(ratios) == 1 else f'modes 1–{len(ratios)}'})"
     return text + ", plus aerodynamic damping" * size.aerodynamic_damping
