@@ -15,9 +15,11 @@ from lifebounds.audit.trial import Trial
 from lifebounds.dynamics.excitation import Excitation
 from lifebounds.dynamics.quadrature import Quadrature
 from lifebounds.dynamics.reduction import dense
+from lifebounds.dynamics.selection import Selection
 from lifebounds.dynamics.system import frequency_shift
 from lifebounds.inputs.ids import member_index
 from lifebounds.inputs.schema.load import BaseSpec, ForceSpec, LoadSpec
+from lifebounds.spectra.moments import TINY
 from lifebounds.structure.elements import runs
 from lifebounds.structure.model import DIRECTIONS, Model
 from lifebounds.structure.terms import Property
@@ -28,6 +30,8 @@ _SLENDERNESS = 25.0
 _STEP = 0.02
 #: On the stress: for the span's higher modes, for modes of the structure that move together, and for the intervals.
 _ALLOWANCE = 1.2
+#: A damage under this share of the limit says nothing of how the member varies over the intervals.
+_NEGLIGIBLE = 1e-3
 
 
 def knows_bending(model: Model) -> BoolArray:
@@ -66,9 +70,36 @@ class HingedSpans:
         """The lowest nominal frequency among some of them."""
         return float(self._hz[np.isin(self._members, members)].min())
 
-    def damage(self) -> FloatArray:
-        """The narrow-band damage rate of each member's bending alone."""
-        problem, loading = self._trial.problem, self._system.loading
+    def damage(self, axial_damage: FloatArray) -> FloatArray:
+        """Each member's damage rate if its bending peaks together with the stress that does `axial_damage`.
+
+        The stresses are added, not their damages: under a cut-off, bending that is harmless alone is not so in the sum.
+        """
+        problem, layout = self._trial.problem, self._system.structure.points
+        # Hinges carry no moment, so the detail that counts is the one between the ends.
+        points = layout.of(self._members)
+        middle = problem.points(points[leading(layout.member[points], -np.abs(layout.station[points] - 0.5))])
+        response = problem.respond(self._x)
+        axial = response.moments(middle)[[0, problem.orders.index(2.0)]] / np.array([1, 4 * np.pi**2])[:, None, None]
+        scale = problem.full_scale(response, middle) ** 2
+        both = (np.sqrt(axial) + self._stress * np.sqrt(self._loads())) ** 2
+        without, within = (self._narrow_band(each * scale, middle) for each in (axial, both))
+        # The member's worst structure may be another, and its bending is taken to grow alike there.
+        worse = np.clip(axial_damage / np.maximum(without, _NEGLIGIBLE * self._trial.subject.limit), 1.0, None)
+        return axial_damage + worse * np.maximum(within - without, 0.0)
+
+    def _narrow_band(self, moments: FloatArray, selection: Selection) -> FloatArray:
+        details, shares = self._trial.problem.details, self._trial.problem.shares
+        rms, hz = np.sqrt(moments[0]), np.sqrt(moments[1] / (moments[0] + TINY))
+        damage, curves = np.zeros(len(self._members)), details.curve[selection.detail]
+        for curve in np.unique(curves):
+            own = curves == curve
+            damage[own] = shares @ (hz[:, own] * details.curves[curve].rayleigh_damage(rms[:, own]))
+        return damage
+
+    def _loads(self) -> FloatArray:
+        """∫ S df and ∫ f² S df of each span's amplified load per metre, (2, states, members)."""
+        loading = self._system.loading
         inertial, direct = np.zeros((2, 2, len(loading.states), len(self._members)))
         for excitation in (each for group in self._system.groups for each in group.excitations):
             inertial[:, excitation.speeds.states] += excitation.speeds.to_states(self._by_modes(excitation))
@@ -76,20 +107,7 @@ class HingedSpans:
             states = np.flatnonzero([state.case == name for state in loading.states])
             for moments in self._by_own_loads(load, states):
                 direct[:, states] += moments
-        variance, second = (np.sqrt(inertial) + np.sqrt(direct)) ** 2
-
-        # Hinges carry no moment, so the detail that counts is the one between the ends.
-        layout = self._system.structure.points
-        points = layout.of(self._members)
-        middle = points[leading(layout.member[points], -np.abs(layout.station[points] - 0.5))]
-        scale = problem.scale(self._x, problem.points(middle))
-        rms, hz = np.sqrt(variance) * self._stress * scale, np.sqrt(second / (variance + 1e-100))
-        curves = [problem.details.curve_of(member) for member in self._members.tolist()]
-        damage = np.zeros(len(curves))
-        for curve in set(curves):
-            own = np.array([each is curve for each in curves])
-            damage[own] = loading.shares @ (hz[:, own] * curve.rayleigh_damage(rms[:, own]))
-        return damage
+        return (np.sqrt(inertial) + np.sqrt(direct)) ** 2
 
     def _gain(self, natural_hz: FloatArray, hz: FloatArray) -> FloatArray:
         """The squared amplification of some modes, (modes, frequencies)."""

@@ -16,8 +16,10 @@ from lifebounds.inputs.schema.wind import WindSpec
 
 #: The members that are made beams: this many over the pairs of a load and a wind speed, within these limits.
 _WORK, _FEWEST, _MOST = 120, 3, 40
-#: A member whose first mode lies under this multiple of the highest loaded frequency moves its neighbours too.
+#: A member is made a beam if its first mode lies under this multiple of the highest loaded frequency.
 _NEAR = 1.5
+#: So is one whose estimate comes within this factor of the limit: its bending changes the axial forces too.
+_DOUBT = 1.5
 #: Where analyses are expensive, the other members are analysed again only from this share of the limit.
 _CLOSE = 0.5
 
@@ -35,7 +37,9 @@ def examine(trial: Trial) -> Lift | Finding:
         return Finding("Every member fails as it is.")
 
     spans = HingedSpans(trial, screened)
-    damage = _with_axial(subject, screened, spans.damage(), trial.worst.estimate[screened])
+    damage, axial = np.zeros_like(subject.damage), trial.worst.estimate[screened]
+    # A member that fails without its bending is a matter for the other topics.
+    damage[screened] = spans.damage(np.where(axial > subject.limit, 0.0, axial))
     caveat, warns = _guessed(subject, model.is_truss & ~known, damage)
     resonant = screened[2 * np.pi * spans.lowest_hz < _NEAR * trial.problem.system.top_omega]
     count = _affordable(trial)
@@ -69,7 +73,7 @@ def _wanted(trial: Trial, damage: FloatArray, resonant: IntArray, count: int) ->
     if trial.subject.winds and len(resonant) > count:
         resonant = resonant[:0]
     resonant = resonant[np.argsort(-damage[resonant], kind="stable")]
-    return list(dict.fromkeys([*cycled, *trial.subject.failing(damage), *resonant.tolist()]))
+    return list(dict.fromkeys([*cycled, *trial.subject.failing(_DOUBT * damage), *resonant.tolist()]))
 
 
 def _guessed(subject: Subject, vague: BoolArray, damage: FloatArray) -> tuple[str, bool]:
@@ -84,16 +88,6 @@ def _guessed(subject: Subject, vague: BoolArray, damage: FloatArray) -> tuple[st
         return "", False
     taken = " It is taken as a tube of that area." * subject.has_design_life
     return f"The section of {subject.names(np.flatnonzero(vague).tolist())} does not tell how it bends.{taken}", False
-
-
-def _with_axial(subject: Subject, trusses: IntArray, bending: FloatArray, axial: FloatArray) -> FloatArray:
-    """The damage of each member if its two stresses peak together."""
-    slope = np.array([max(subject.case.details.curve_of(member).slopes) for member in trusses.tolist()])
-    damage = np.zeros_like(subject.damage)
-    total = (bending ** (1 / slope) + axial ** (1 / slope)) ** slope
-    # A member that fails by its axial stress alone is a matter for the other topics.
-    damage[trusses] = np.where(axial > subject.limit, bending, total)
-    return damage
 
 
 def _affordable(trial: Trial) -> int:
