@@ -15,8 +15,10 @@ if TYPE_CHECKING:
     from lifebounds.inputs.signals import Columns
     from lifebounds.report.figures import figures
     from lifebounds.report.output import write_report
+    from lifebounds.results.allow import AllowResult
     from lifebounds.results.run import CheckResult, RunResult, SweepResult
     from lifebounds.results.signals import PsdResult, RecordResult
+    from lifebounds.studies.cases.allow import allow
     from lifebounds.studies.cases.check import check
     from lifebounds.studies.cases.run import compare, run
     from lifebounds.studies.cases.sweep import sweep
@@ -31,8 +33,10 @@ _HOMES = {
     "inputs.signals": ("Columns",),
     "report.figures": ("figures",),
     "report.output": ("write_report",),
+    "results.allow": ("AllowResult",),
     "results.run": ("CheckResult", "RunResult", "SweepResult"),
     "results.signals": ("PsdResult", "RecordResult"),
+    "studies.cases.allow": ("allow",),
     "studies.cases.check": ("check",),
     "studies.signals.psd": ("analyse_psd",),
     "studies.signals.record": ("analyse_records",),
@@ -43,6 +47,7 @@ _HOMES = {
 }
 
 __all__ = [
+    "AllowResult",
     "Case",
     "CheckResult",
     "Columns",
@@ -53,6 +58,7 @@ __all__ = [
     "RunResult",
     "SweepResult",
     "__version__",
+    "allow",
     "analyse_psd",
     "analyse_records",
     "check",

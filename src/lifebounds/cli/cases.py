@@ -106,6 +106,34 @@ def sweep(
     _exit_on_failure(result.runs)
 
 
+def allow(
+    case: CaseFile,
+    members: Members = None,
+    parameters: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAMES",
+            help="Parameters to find a range for, with commas; or all, or none. Default: all of up to 30, or else 10.",
+        ),
+    ] = None,
+    top: Top = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    out: OutOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Find how wide the intervals may be: all together, and each alone."""
+    from lifebounds.report.terminal.allow import show_allow
+    from lifebounds.studies.cases.allow import allow as study
+
+    _check_out(out, case)
+    with progress_bar() as progress:
+        result = study(case, members, parameters, top=top, workers=workers, scheduler=scheduler, progress=progress)
+    emit(result, show_allow, as_json, out)
+    if result.verdict != "pass":
+        raise typer.Exit(3)
+
+
 def check(
     case: Annotated[Path, typer.Argument(metavar="CASE", help="A case or a model file.", show_default=False)],
     out: OutOption = None,

@@ -10,11 +10,20 @@ from pydantic import ValidationError
 from lifebounds import limits
 from lifebounds.errors import Fault, InputError, bad_input, suggest
 from lifebounds.formats.text import read_text
+from lifebounds.results.allow import AllowResult
 from lifebounds.results.base import Result
 from lifebounds.results.run import CheckResult, RunResult, SweepResult
 from lifebounds.results.signals import PsdResult, RecordResult, SimulationResult
 
-_CLASSES: tuple[type[Result], ...] = (RunResult, SweepResult, CheckResult, PsdResult, RecordResult, SimulationResult)
+_CLASSES: tuple[type[Result], ...] = (
+    RunResult,
+    SweepResult,
+    AllowResult,
+    CheckResult,
+    PsdResult,
+    RecordResult,
+    SimulationResult,
+)
 _MOST_FAULTS = 10
 _WHERE_FROM = "Give the result.json of a report, or what a command printed with --json."
 _AGAIN = "Run the command again, and leave its JSON as it is."
@@ -58,6 +67,11 @@ def _loose_ends(result: Result) -> list[tuple[str, str]]:
         runs = enumerate(result.runs)
         inner = [(f"runs.{number}.{place}", text) for number, run in runs for place, text in _loose_ends(run)]
         return inner if result.runs else [("runs", "There is no run")]
+    if isinstance(result, AllowResult):
+        inner = [(f"run.{place}", text) for place, text in _loose_ends(result.run)]
+        named = {*result.ranges, *result.run.parameters, *filter(None, [result.parameter])}
+        whole = result.run.design and named == result.parameters.keys() == result.run.parameters.keys()
+        return inner if whole else [("run", "Its design check or a parameter is missing")]
     if not isinstance(result, RunResult):
         return []
     found = [

@@ -9,7 +9,7 @@ from lifebounds.report.exports import cases, tables, vtu
 from lifebounds.report.figures import catalogue
 from lifebounds.report.figures.style import to_svg
 from lifebounds.report.page import render
-from lifebounds.report.subjects import Check, Run, Subject, Sweep, subject_of
+from lifebounds.report.subjects import Allow, Check, Run, Subject, Sweep, subject_of
 from lifebounds.results.base import Result
 from lifebounds.results.run import CaseResult
 from lifebounds.results.signals import SpectralResult
@@ -17,7 +17,7 @@ from lifebounds.results.signals import SpectralResult
 _PAGE, _RESULT, _MESH = "report.html", "result.json", "structure.vtu"
 #: Every name that a report of any kind may use.
 _NAMES = (
-    {_PAGE, _RESULT, _MESH, cases.INPUTS, cases.WORST_CASE, cases.WORST_MODEL}
+    {_PAGE, _RESULT, _MESH, cases.INPUTS, cases.SCALED, cases.WORST_CASE, cases.WORST_MODEL}
     | {f"{name}.svg" for name in catalogue.NAMES}
     | {f"{name}.csv" for name in tables.NAMES}
 )
@@ -52,6 +52,9 @@ def _structure_files(subject: Subject) -> dict[str, bytes]:
             return worst_case | {_MESH: vtu.lives_vtu(subject)}
         case Sweep():
             return _structure_files(subject.worst)
+        case Allow():
+            scaled = {cases.SCALED: cases.to_yaml(subject.run.result.inputs).encode()}
+            return _structure_files(subject.run) | ({} if subject.result.scale is None else scaled)
         case Check():
             return {_MESH: vtu.modes_vtu(subject)}
     return {}

@@ -9,6 +9,7 @@ from lifebounds.errors import bad_input
 from lifebounds.inputs.case import Case, load_case
 from lifebounds.report.drawing.scene import Scene, build_scene
 from lifebounds.report.drawing.strokes import Stroke, life_strokes
+from lifebounds.results.allow import AllowResult
 from lifebounds.results.base import Result
 from lifebounds.results.run import Bounds, CheckResult, Member, RunResult, SweepResult
 from lifebounds.results.signals import SimulationResult, SpectralResult
@@ -84,6 +85,13 @@ class Sweep:
 
 
 @dataclass(frozen=True, eq=False)
+class Allow:
+    result: AllowResult
+    #: The run at the scale.
+    run: Run
+
+
+@dataclass(frozen=True, eq=False)
 class Check:
     result: CheckResult
     structure: Structure
@@ -91,7 +99,7 @@ class Check:
     scene: Scene
 
 
-Subject: TypeAlias = Run | Sweep | Check | SpectralResult | SimulationResult
+Subject: TypeAlias = Run | Sweep | Allow | Check | SpectralResult | SimulationResult
 
 
 def subject_of(result: Result) -> Subject:
@@ -101,6 +109,8 @@ def subject_of(result: Result) -> Subject:
         return Run(result, load_case(result.inputs))
     if isinstance(result, SweepResult):
         return Sweep(result, _worst_run(result))
+    if isinstance(result, AllowResult):
+        return Allow(result, Run(result.run, load_case(result.run.inputs)))
     if isinstance(result, CheckResult):
         structure, shapes = mode_shapes(result)
         loading = load_case(result.inputs).loading if "model" in result.inputs else None

@@ -10,6 +10,8 @@ from lifebounds.report.subjects import Run
 from lifebounds.report.words import printable
 
 INPUTS, WORST_CASE, WORST_MODEL = "inputs.yaml", "worst-case.yaml", "worst-case-model.yaml"
+#: The case with its intervals at the scale that `allow` found.
+SCALED = "scaled.yaml"
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
 

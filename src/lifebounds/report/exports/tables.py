@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TypeAlias, TypeVar
 
 from lifebounds.report.parameters import shares
-from lifebounds.report.subjects import Check, Run, Subject, Sweep, attained
+from lifebounds.report.subjects import Allow, Check, Run, Subject, Sweep, attained
 from lifebounds.report.words import printable
 from lifebounds.results.base import Row
 from lifebounds.results.signals import RecordResult, SpectralResult
@@ -84,13 +84,14 @@ _RUN: _Makers[Run] = {
     "displacements": _displacements,
 }
 _SWEEP: _Makers[Sweep] = {"runs": lambda sweep: sweep.result.rows()}
+_ALLOW: _Makers[Allow] = {"allowed": lambda allow: allow.result.rows()}
 _CHECK: _Makers[Check] = {"modes": lambda check: check.result.rows()}
 _SIGNAL: _Makers[SpectralResult] = {
     "damage": lambda result: result.rows(),
     "stress-psd": lambda result: _columns(**result.spectrum.model_dump()),
     "cycles": _cycles,
 }
-NAMES = frozenset({*_RUN, *_SWEEP, *_CHECK, *_SIGNAL})
+NAMES = frozenset({*_RUN, *_SWEEP, *_ALLOW, *_CHECK, *_SIGNAL})
 
 
 def tables(subject: Subject) -> dict[str, bytes]:
@@ -100,6 +101,8 @@ def tables(subject: Subject) -> dict[str, bytes]:
             return _made(_RUN, subject)
         case Sweep():
             return _made(_SWEEP, subject) | _made(_RUN, subject.worst)
+        case Allow():
+            return _made(_ALLOW, subject) | _made(_RUN, subject.run)
         case Check():
             return _made(_CHECK, subject)
         case SpectralResult():

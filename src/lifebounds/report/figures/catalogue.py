@@ -5,9 +5,9 @@ from typing import TypeAlias, TypeVar
 
 from matplotlib.figure import Figure
 
-from lifebounds.report.figures import damage, members, spectra, structure, sweep
+from lifebounds.report.figures import damage, members, spectra, structure, sweep, tolerances
 from lifebounds.report.figures.style import house_style
-from lifebounds.report.subjects import Check, Run, Subject, Sweep
+from lifebounds.report.subjects import Allow, Check, Run, Subject, Sweep
 from lifebounds.results.signals import SpectralResult
 
 S = TypeVar("S")
@@ -29,13 +29,14 @@ _SWEEP: _Makers[Sweep] = {
     "bounds-by-speed": sweep.bounds_by_speed,
     "errors-by-speed": sweep.errors_by_speed,
 }
+_ALLOW: _Makers[Allow] = {"allowed": tolerances.tolerances}
 _CHECK: _Makers[Check] = {"structure": structure.as_modelled, "modes": structure.mode_shapes}
 _SIGNAL: _Makers[SpectralResult] = {
     "estimators": damage.signal_estimators,
     "stress-psd": spectra.given_stress,
     "cycles": damage.cycles,
 }
-NAMES = frozenset({*_RUN, *_SWEEP, *_CHECK, *_SIGNAL})
+NAMES = frozenset({*_RUN, *_SWEEP, *_ALLOW, *_CHECK, *_SIGNAL})
 
 
 def draw(subject: Subject) -> dict[str, Figure]:
@@ -44,6 +45,8 @@ def draw(subject: Subject) -> dict[str, Figure]:
             return _made(_RUN, subject)
         case Sweep():
             return _made(_SWEEP, subject) | _made(_RUN, subject.worst)
+        case Allow():
+            return _made(_ALLOW, subject) | _made(_RUN, subject.run)
         case Check():
             return _made(_CHECK, subject)
         case SpectralResult():

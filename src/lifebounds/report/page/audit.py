@@ -7,13 +7,13 @@ from lifebounds.results.run import Design, RunResult
 
 _STATUS = {"open": Cell("OPEN", tag="open"), "accepted": Cell("accepted", tag="screened"), "clear": Cell("clear")}
 
+VERDICT_TAGS = {"fail": outcome(False), "incomplete": Cell("INCOMPLETE", tag="open"), "pass": outcome(True)}
+
 
 def verdict_tag(designs: Iterable[Design]) -> Cell:
     """The worst of some verdicts."""
     verdicts = {design.verdict for design in designs}
-    if "incomplete" in verdicts and "fail" not in verdicts:
-        return Cell("INCOMPLETE", tag="open")
-    return outcome("fail" not in verdicts)
+    return next(tag for verdict, tag in VERDICT_TAGS.items() if verdict in verdicts)
 
 
 def audit_table(result: RunResult) -> Table:

@@ -9,12 +9,13 @@ from importlib.resources import files
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
+from lifebounds.report.page.allow import allow_page
 from lifebounds.report.page.blocks import Block, Fold, Page, Picture, Table
 from lifebounds.report.page.check import check_page
 from lifebounds.report.page.run import run_page
 from lifebounds.report.page.signals import signal_page, simulation_page
 from lifebounds.report.page.sweep import sweep_page
-from lifebounds.report.subjects import Check, Run, Subject, Sweep
+from lifebounds.report.subjects import Allow, Check, Run, Subject, Sweep
 from lifebounds.report.terminal.text import plain
 from lifebounds.results.signals import SpectralResult
 
@@ -41,7 +42,7 @@ def render(subject: Subject, drawings: Mapping[str, str]) -> str:
     return environment.from_string(_asset("page.html")).render(
         page=page,
         sections=[section for section in sections if section.blocks],
-        result=subject.result if isinstance(subject, Run | Sweep | Check) else subject,
+        result=subject.result if isinstance(subject, Run | Sweep | Allow | Check) else subject,
         pictures={name: _data_url(text) for name, text in drawings.items()},
         style=Markup(_asset("page.css")),
         script=Markup(script),
@@ -55,6 +56,8 @@ def _page(subject: Subject) -> Page:
             return run_page(subject)
         case Sweep():
             return sweep_page(subject)
+        case Allow():
+            return allow_page(subject)
         case Check():
             return check_page(subject)
         case SpectralResult():

@@ -1,0 +1,99 @@
+"""The worst structure in a box, as far as the verdict needs it: by one climb, or by a search like that of a run."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray
+from lifebounds.bounds.allowance.growth import Box
+from lifebounds.bounds.base import member_spans
+from lifebounds.bounds.search.effort import closer_survey, is_rugged, survey
+from lifebounds.bounds.search.jumps import blurred
+from lifebounds.bounds.search.landscape import Landscape
+from lifebounds.bounds.search.member import Surveyed, search_worst
+from lifebounds.dynamics.problem import Problem
+from lifebounds.dynamics.selection import Selection
+
+#: A member is searched if this many times its worst known damage would fail it; and where damage is rugged.
+_MARGIN, _RUGGED_MARGIN = 1.5, 10.0
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """One structure, with the utilisation of one of its stress points."""
+
+    x: FloatArray
+    point: int
+    utilisation: float
+
+    @property
+    def fails(self) -> bool:
+        return self.utilisation > 1
+
+
+def _worst_point(problem: Problem, selection: Selection, x: FloatArray, damage: FloatArray) -> Trial:
+    return Trial(x, int(selection.points[damage.argmax()]), float(damage.max() / problem.details.allowed_rate))
+
+
+def analysed(problem: Problem, selection: Selection, x: FloatArray) -> Trial:
+    """The structure `x` at the worst point of the `selection`."""
+    return _worst_point(problem, selection, x, problem.damage(x, selection))
+
+
+def climbed(problem: Problem, box: Box, start: Trial) -> tuple[Trial, FloatArray]:
+    """The nearest maximum in `box` at the point of `start`, and the gradient of the damage's logarithm there."""
+    landscape = Landscape(blurred(problem), start.point, problem.respond)
+    landscape.low, landscape.high = box
+    end = landscape.climb(np.clip(start.x, *box), +1, polish=True)
+    if problem.cyclic:
+        return analysed(problem, problem.points(np.array([start.point])), end.x), end.slope
+    return Trial(end.x, start.point, end.damage / problem.details.allowed_rate), end.slope
+
+
+def searched(problem: Problem, selection: Selection) -> Trial:
+    """The first structure found that fails in the problem's own box; or else the worst.
+
+    The survey and the search of a member are those of `search`. Members that are far from failing are left out.
+    """
+    return _Search(problem, selection).run()
+
+
+class _Search:
+    def __init__(self, problem: Problem, selection: Selection) -> None:
+        self.problem, self.selection = problem, selection
+        self.structures: list[FloatArray] = []
+        self.damages: list[FloatArray] = []
+        self.worst = Trial(problem.centre, int(selection.points[0]), -np.inf)
+
+    def analyse(self, structures: FloatArray) -> None:
+        """Up to the first that fails."""
+        for x in structures:
+            if not self.worst.fails:
+                self.structures.append(x)
+                self.damages.append(self.problem.damage(x, self.selection))
+                trial = _worst_point(self.problem, self.selection, x, self.damages[-1])
+                self.worst = max(self.worst, trial, key=lambda each: each.utilisation)
+
+    def run(self) -> Trial:
+        problem = self.problem
+        self.analyse(np.vstack([problem.centre, survey(problem)]))
+        rugged = not self.worst.fails and is_rugged(problem, np.array(self.damages))
+        if rugged:
+            self.analyse(closer_survey(problem))
+        surveyed, damages = Surveyed(problem, np.array(self.structures), rugged), np.array(self.damages)
+
+        waiting, high = member_spans(self.selection.members), damages.max(axis=0)
+        # The most by which the survey has fallen short of a search. Before the first search, that is unknown.
+        short = None
+        while waiting and not self.worst.fails:
+            member = max(waiting, key=lambda each: high[waiting[each]].max())
+            span = waiting.pop(member)
+            margin = _RUGGED_MARGIN if rugged else _MARGIN
+            if short and margin * short * high[span].max() < problem.details.allowed_rate:
+                break
+            bound = search_worst(surveyed, member, damages[:, span])
+            short = max(short or 1.0, bound.high / (high[span].max() or 1.0))
+            assert bound.worst_case is not None
+            self.analyse(bound.worst_case[None])
+            high = np.maximum(high, self.damages[-1])
+        return self.worst
