@@ -79,7 +79,8 @@ class Exploration:
         worst = leading(layout.member[points], damage)
         return damage[worst], points[worst]
 
-    def explore(self) -> None:
+    def explore(self, new_shedding: bool) -> None:
+        """`new_shedding` says that any vortex shedding differs from that which the run searched."""
         subject = self._subject
         members, (low, high) = self._members, subject.box
         if not members.size:
@@ -92,7 +93,8 @@ class Exploration:
             self.analyse(x, members)
         own, spread = self._unlifted(start)
         self.expected = np.where(spread < _SPREAD[1], own * spread, subject.damage)
-        self._scan_shedding(start)
+        if new_shedding and not all(load.linear for load in self._problem.cyclic):
+            self._scan_shedding(start)
         added = np.maximum(self.damage - own, 0.0)
         changed = added > own
         spread = np.clip(spread, np.where(changed, _NEW_SPREAD, _SPREAD[0]), _SPREAD[1])
@@ -119,8 +121,6 @@ class Exploration:
         It is cheap by itself, so if it is anywhere near the limit it is scanned, and the worst structures are analysed.
         """
         problem, subject = self._problem, self._subject
-        if all(load.linear for load in problem.cyclic) or problem is subject.problem:
-            return
         selection = problem.members(self._members)
 
         def blurred(x: FloatArray) -> FloatArray:

@@ -79,7 +79,7 @@ class Trial:
         """The greatest damage that was found within the intervals."""
         concerned = (lift.members for lift in self.lifts.values() if lift.members is not None)
         exploration = Exploration(self.subject, self.problem, reduce(np.intersect1d, concerned, self.subject.members))
-        exploration.explore()
+        exploration.explore(new_shedding=bool(self.lifts.keys() & {"vortex", "damping"}))
         return exploration
 
 
