@@ -26,6 +26,8 @@ _FAINT_SHEDDING, _MINOR = 1e-3, 0.05
 _SCANNED = 7
 #: The members whose damage is climbed, and the steps of each climb, as shares of the way to a corner.
 _CLIMBS, _STEPS, _ROUNDS = 3, (1.0, 0.3), 3
+#: From this share of the limit, a climb that stalls also tries so many parameters one at a time.
+_CLOSE, _ALONE = 0.6, 3
 #: The width of the steps at a cut-off and at a lock-in band when looking for cycles that nearly count.
 _BLUR = 0.1
 
@@ -158,8 +160,13 @@ class Exploration:
             gain = float(gradient[:, 0] @ step) / max(float(damage[0]), 1e-100)
             if gain < 0.01 or damage[0] * np.exp(min(2 * gain, 50.0)) < limit:
                 return
-            for share in _STEPS:
-                self.analyse(x + share * step, members)
+            moves = [share * step for share in _STEPS]
+            if before > _CLOSE * limit:
+                # On a ridge, such as that of a symmetric structure, only some of the parameters may move.
+                steepest = np.argsort(-gradient[:, 0] * step, kind="stable")[:_ALONE]
+                moves += [step * (np.arange(len(step)) == number) for number in steepest]
+            for move in moves:
+                self.analyse(x + move, members)
                 if self.damage[member] > before:
                     break
             else:

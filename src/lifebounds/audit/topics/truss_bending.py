@@ -16,6 +16,8 @@ from lifebounds.inputs.schema.wind import WindSpec
 
 #: The members that are made beams: this many over the pairs of a load and a wind speed, within these limits.
 _WORK, _FEWEST, _MOST = 120, 3, 40
+#: Of so few, all are made beams if any is: together they lower the frequencies of the structure.
+_FEW = 24
 #: A member is made a beam if its first mode lies under this multiple of the highest loaded frequency.
 _NEAR = 1.5
 #: So is one whose estimate comes within this factor of the limit: its bending changes the axial forces too.
@@ -49,6 +51,8 @@ def examine(trial: Trial) -> Lift | Finding:
         message = f"As spans on hinges, by a cautious estimate, the truss members last {shortest}. {caveat}"
         return Finding(caveat if warns else message.rstrip(), warns=warns)
 
+    if known.sum() <= min(count, _FEW):
+        chosen = list(dict.fromkeys([*chosen, *np.flatnonzero(known).tolist()]))
     if len(wanted) > count:
         caveat = f"Of {len(wanted):,} members in doubt, these are the worst by a cautious estimate. {caveat}".rstrip()
     hinges = "rz" if model.dimension == 2 else "[ry, rz]"
