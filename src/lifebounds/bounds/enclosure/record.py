@@ -1,6 +1,7 @@
 """The attained side of the gap: the most extreme structure known for one end of a member's damage."""
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
@@ -9,6 +10,9 @@ from lifebounds.bounds.base import Job
 from lifebounds.bounds.extremes import Extremes
 from lifebounds.bounds.search.landscape import Landscape
 from lifebounds.dynamics.problem import Problem
+
+#: A member, and +1 for its greatest damage or −1 for its least.
+End: TypeAlias = tuple[int, int]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""What the proof covers, and what is too large to attempt."""
+"""What the proof covers, what is too large to attempt, and where the series bound applies."""
 
 import numpy as np
 
@@ -7,25 +7,36 @@ from lifebounds.bounds.enclosure.series.estimator import RULES
 from lifebounds.bounds.enclosure.series.family import group_terms
 from lifebounds.dynamics.problem import Problem
 from lifebounds.errors import bad_entry
+from lifebounds.structure.damping import Rayleigh
 
-KINDS = ("A", "E", "I", "mass", "line_mass", "spring", "load", "scf", "strength")
 MOST_UNKNOWNS = 600
 MOST_PARAMETERS = 48
-#: Complex numbers in the largest array; a few such are alive at once.
-MOST_ENTRIES = 20_000_000
+#: Real numbers in the loads' cross-spectra; and complex ones in the series bound's largest array, of which a few are
+#: alive at once.
+MOST_SPECTRAL_ENTRIES, MOST_SERIES_ENTRIES = 40_000_000, 20_000_000
+#: The kinds of parameter that only multiply a stiffness, a mass or a stress.
+_PROPORTIONAL = ("A", "E", "I", "mass", "line_mass", "spring", "load", "scf", "strength")
 
 _OR_SEARCH = "or use --method search."
 
 
 def refuse_unsupported(job: Job) -> None:
     """An InputError that names what `enclosure` cannot take."""
-    if cyclic := job.problem.cyclic:
+    _refuse_loads(job.problem)
+    _refuse_fatigue(job.problem)
+    _refuse_size(job.problem)
+
+
+def _refuse_loads(problem: Problem) -> None:
+    if cyclic := problem.cyclic:
         effect = "`ranges`" if cyclic[0].linear else cyclic[0].name
         raise bad_entry(("load",), f"enclosure does not cover {effect}.", f"Remove it, {_OR_SEARCH}")
-    _refuse_fatigue(job.problem)
-    _refuse_damping(job.problem)
-    _refuse_parameters(job.problem)
-    _refuse_size(job.problem)
+    if problem.system.loading.air:
+        raise bad_entry(
+            ("load", "wind", "aerodynamic_damping"),
+            "enclosure does not cover aerodynamic damping.",
+            f"Prove the case without it, {_OR_SEARCH}",
+        )
 
 
 def _refuse_fatigue(problem: Problem) -> None:
@@ -34,11 +45,7 @@ def _refuse_fatigue(problem: Problem) -> None:
         raise bad_entry(
             ("fatigue", "estimator"),
             f"enclosure does not cover the {details.estimator.name} estimator.",
-            f"Choose {' or '.join(RULES)}, {_OR_SEARCH}",
-        )
-    if details.uses_mean:
-        raise bad_entry(
-            ("fatigue", "goodman"), "enclosure does not cover the Goodman correction.", f"Remove it, {_OR_SEARCH}"
+            f"Prove the case under {' or '.join(RULES)}, {_OR_SEARCH}",
         )
     for curve in details.curves:
         if min(curve.slopes) < 1:
@@ -46,33 +53,6 @@ def _refuse_fatigue(problem: Problem) -> None:
                 ("fatigue", "sn"),
                 f"enclosure does not cover the slope k = {min(curve.slopes):g} of '{curve.name}'.",
                 f"Give slopes of 1 or more, {_OR_SEARCH}",
-            )
-
-
-def _refuse_damping(problem: Problem) -> None:
-    if problem.system.loading.air or not any(problem.system.model.damping.constants):
-        message = "enclosure covers only Rayleigh damping, without aerodynamic damping."
-        raise bad_entry(("model", "damping"), message, f"Give `rayleigh`, {_OR_SEARCH}")
-
-
-def _refuse_parameters(problem: Problem) -> None:
-    structure = problem.system.structure
-    sheared = set(structure.stiffness.member[structure.stiffness.shear_compliance > 0].tolist())
-    for parameter in problem.variation.parameters:
-        if parameter.high == parameter.low:
-            continue
-        if parameter.kind not in KINDS:
-            raise bad_entry(
-                ("uncertain",),
-                f"enclosure does not cover an interval on {parameter.kind} ('{parameter.name}').",
-                f"Keep to {', '.join(KINDS)}, {_OR_SEARCH}",
-            )
-        # Such a beam's stiffness is not in proportion to I.
-        if parameter.kind == "I" and not sheared.isdisjoint(parameter.targets):
-            raise bad_entry(
-                ("uncertain",),
-                f"enclosure does not cover an interval on I in a beam with shear deformation ('{parameter.name}').",
-                f"Remove the interval or `shear`, {_OR_SEARCH}",
             )
 
 
@@ -92,9 +72,36 @@ def _refuse_size(problem: Problem) -> None:
             f"enclosure takes up to {MOST_PARAMETERS} parameters; this case has {parameters:,}.",
             f"Join parameters with 'together: true', {_OR_SEARCH}",
         )
+    loads = [each for group in system.groups for each in group.excitations]
+    if (
+        sum(len(each.speeds.states) * len(each.rule.weights) * each.channels**2 for each in loads)
+        > MOST_SPECTRAL_ENTRIES
+    ):
+        raise bad_entry(
+            ("load",),
+            f"This case is too large for enclosure: it has up to {max(each.channels for each in loads):,} load "
+            f"channels in each of {len(problem.shares):,} load states.",
+            f"Load fewer nodes and members, give fewer directions, {_OR_SEARCH}",
+        )
 
-    groups, terms = group_terms(variation).membership.shape
-    sources = system.loading.sources
+
+def suits_series(problem: Problem) -> bool:
+    """Whether the dynamic stiffness is p K + q M, with every coefficient a product of parameters, and all fits."""
+    system, variation = problem.system, problem.variation
+    terms = system.structure.stiffness
+    sheared = set(terms.member[terms.shear_compliance > 0].tolist())
+    if problem.details.uses_mean or not isinstance(system.model.damping, Rayleigh):
+        return False
+    for each in (each for each in variation.parameters if each.high > each.low):
+        if each.kind not in _PROPORTIONAL or (each.kind == "I" and not sheared.isdisjoint(each.targets)):
+            return False
+    return _series_entries(problem) <= MOST_SERIES_ENTRIES
+
+
+def _series_entries(problem: Problem) -> int:
+    system = problem.system
+    groups, terms = group_terms(problem.variation).membership.shape
+    sources, unknowns = system.loading.sources, system.structure.size
     widths = [1 if source.base is not None else source.patterns.shape[1] for source in sources]
     in_state = np.zeros(len(system.loading.states), dtype=int)
     for source, width in zip(sources, widths, strict=True):
@@ -102,10 +109,4 @@ def _refuse_size(problem: Problem) -> None:
     channels, frequencies = int(in_state.max()), len(system.grid.weights)
     roots = sum(len(source.states) * width**2 for source, width in zip(sources, widths, strict=True))
     per_frequency = max(terms**2, terms * groups * max(channels // 2, 4), unknowns * channels, roots // 2)
-    if max(frequencies * per_frequency, terms**2 * unknowns // 2) > MOST_ENTRIES:
-        raise bad_entry(
-            ("uncertain",),
-            f"This case is too large for enclosure: its intervals move {terms:,} stiffness and mass terms, under "
-            f"{channels:,} load channels at {frequencies:,} frequencies.",
-            f"Put intervals on fewer members, load fewer nodes, lower `frequency.max`, {_OR_SEARCH}",
-        )
+    return int(max(frequencies * per_frequency, terms**2 * unknowns // 2))

@@ -2,10 +2,9 @@
 
 Damage is F = √λ2 χ(σ) Φ / 2π. For the narrow-band estimator Φ = 1. For Tovo and Benasciutti's (2005),
 
-    Φ = b + (1 − b) q,    q = χ(α2 σ) / χ(σ),    b = r² + r (1 − r) c,
-    r = (α1 − α2) / (1 − α2),    c = 1.112 (1 − α2) exp(2.11 α2).
+    Φ = b + (1 − b) q,    q = χ(α2 σ) / χ(σ),
 
-Every spectrum has α2 ≤ α1 ≤ 1, so r lies in [0, 1]. Since c < 2 and q ≤ 1, Φ rises with each of r, c and q.
+with the weight b of `weight`. Since q ≤ 1, Φ rises with each of that weight's r and c, and with q.
 """
 
 import math
@@ -17,10 +16,8 @@ import numpy as np
 from lifebounds.arrays import FloatArray
 from lifebounds.bounds.enclosure.curve import Growth
 from lifebounds.bounds.enclosure.interval import Interval, hull
+from lifebounds.bounds.enclosure.weight import CREST, hump, weight
 
-_FIT, _RATE = 1.112, 2.11
-#: The α2 at which c is greatest.
-_CREST = 1 - 1 / _RATE
 _LEAST_CELLS, _MOST_CELLS = 8, 128
 
 
@@ -95,10 +92,10 @@ class _Cells:
         odds = alpha2 / np.maximum(-np.expm1(self._rows), 1e-100)
         r = np.minimum(np.outer(odds, np.expm1(self._columns)), 1.0)
         q = np.minimum(growth.values(alpha2 * sigma) / growth.value(sigma), 1.0)[:, None]
-        c = _hump(alpha2)[:, None]
-        crest = _hump(np.clip(_CREST, alpha2[:-1], alpha2[1:]))[:, None]
+        c = hump(alpha2)[:, None]
+        crest = hump(np.clip(CREST, alpha2[:-1], alpha2[1:]))[:, None]
 
-        least, most = _weight(r[:-1, :-1], np.minimum(c[:-1], c[1:])), _weight(r[1:, 1:], crest)
+        least, most = weight(r[:-1, :-1], np.minimum(c[:-1], c[1:])), weight(r[1:, 1:], crest)
         self._least, self._most = np.log(q[:-1] + (1 - q[:-1]) * least), np.log(q[1:] + (1 - q[1:]) * most)
         #: Cells in which α1 > 1 throughout hold no spectrum.
         self._real = self._rows[:-1, None] + self._columns[:-1] <= 1e-12
@@ -129,14 +126,6 @@ def _edges(span: Interval, step: float) -> FloatArray:
 
 def _step(edges: FloatArray) -> float:
     return float(edges[1] - edges[0])
-
-
-def _hump(alpha2: FloatArray) -> FloatArray:
-    return _FIT * (1 - alpha2) * np.exp(_RATE * alpha2)
-
-
-def _weight(r: FloatArray, c: FloatArray) -> FloatArray:
-    return r * (c + r * (1 - c))
 
 
 #: By the estimator's name. Their moments are of orders 0, 2, 4 and 0, 1, 2, 4.

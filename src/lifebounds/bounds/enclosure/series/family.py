@@ -1,13 +1,12 @@
 """All structures within the intervals, in the form that the expansions need."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lifebounds.arrays import FloatArray, IntArray
-from lifebounds.dynamics.modes import all_modes
 from lifebounds.dynamics.problem import Problem
 from lifebounds.structure.parameters import Parameter, Variation
 
@@ -90,20 +89,10 @@ def family_of(problem: Problem) -> Family:
         for state in source.states:
             speed = system.loading.states[state].speed or 0.0
             roots[state][number] = _root(source.spectra.matrices(system.grid.frequency_hz, speed))
-    return Family(_with_all_modes(problem), group_terms(problem.variation), roots)
+    return Family(problem, group_terms(problem.variation), roots)
 
 
 def _root(matrices: FloatArray) -> FloatArray:
     """Of the nearest semi-definite matrices: rounding can leave a negative eigenvalue."""
     values, vectors = np.linalg.eigh(matrices)
     return np.ascontiguousarray((vectors * np.sqrt(np.maximum(values, 0.0))[:, None]).transpose(1, 2, 0))
-
-
-def _with_all_modes(problem: Problem) -> Problem:
-    model, structure = problem.system.model, problem.system.structure
-    if not model.reduced:
-        return problem
-    nominal = structure.nominal
-    stiffness, mass = structure.stiffness.matrix(nominal.stiffness), structure.mass.matrix(nominal.mass)
-    complete = replace(model, modes=all_modes(stiffness.toarray(), mass.toarray()), error=None)
-    return replace(problem, system=replace(problem.system, model=complete))

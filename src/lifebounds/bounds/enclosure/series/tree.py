@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from lifebounds.arrays import FloatArray
+from lifebounds.bounds.enclosure.aim import Aim
 from lifebounds.bounds.enclosure.box import Box
 from lifebounds.bounds.enclosure.record import Record, improved
 from lifebounds.bounds.enclosure.series.bound import Site, bound_box, sites
@@ -15,11 +16,10 @@ from lifebounds.bounds.enclosure.series.family import Family
 from lifebounds.bounds.enclosure.series.jets import DivergenceError
 from lifebounds.bounds.enclosure.series.moments import shares
 from lifebounds.bounds.enclosure.series.quadratic import Summit, summit
+from lifebounds.structure.parameters import Variation
 
 #: A box that trimming rids of this much of its excess is bounded again before it is split.
 _WORTH_TRIMMING = 0.3
-#: The part of the gap that is too small to matter, as an excess of a bound or as a gain on the record.
-_SMALL = 1 / 16
 
 
 @dataclass(frozen=True, order=True)
@@ -46,9 +46,7 @@ class Tree:
     member: int
     #: +1 for the greatest damage and −1 for the least.
     sense: int
-    #: The relative gap at which a box is settled, and a damage under which it is settled at any gap.
-    gap: float
-    negligible: float
+    aim: Aim
     best: Record
     leaves: tuple[Leaf, ...]  # a heap
     settled: float = -math.inf
@@ -57,9 +55,7 @@ class Tree:
     @property
     def target(self) -> float:
         """The bound on sense · damage that is good enough."""
-        if self.sense > 0:
-            return max(self.best.damage * (1 + self.gap), self.negligible)
-        return -self.best.damage * max(1 - self.gap, 0.0) if self.best.damage > self.negligible else 0.0
+        return self.aim.target(self.sense, self.best.damage)
 
     @property
     def closed(self) -> bool:
@@ -72,11 +68,11 @@ class Tree:
         return abs(max(bounds))
 
 
-def roots(family: Family, points: list[int], sense: int) -> tuple[Leaf, ...]:
-    """The leaves of a tree of which nothing is known: damage lies between zero and infinity."""
-    variation, free = family.problem.variation, family.groups.free
-    box, bound = Box(variation.low[free], variation.high[free]), math.inf if sense > 0 else 0.0
-    return tuple(Leaf(-bound, number, point, box) for number, point in enumerate(points, -len(points)))
+def roots(variation: Variation, bounds: dict[int, float]) -> tuple[Leaf, ...]:
+    """The leaves of a tree that knows only these `bounds` on sense · damage at some points."""
+    free = variation.high > variation.low
+    box = Box(variation.low[free], variation.high[free])
+    return tuple(sorted(Leaf(-bounds[point], number, point, box) for number, point in enumerate(bounds, -len(bounds))))
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +107,7 @@ class _Grower:
 
     def _point(self, number: int) -> list[Site]:
         if number not in self._sites:
-            self._sites[number] = sites(self.family, number, _SMALL * self.tree.gap)
+            self._sites[number] = sites(self.family, number, self.tree.aim.tolerance)
         return self._sites[number]
 
     def step(self) -> None:
@@ -121,7 +117,7 @@ class _Grower:
             heapq.heappush(self.heap, Leaf(-bound, number, leaf.point, part))
         if self.tree.sense < 0 and self.tree.best.point != leaf.point:
             # Another point has taken the lower end over, and nothing is known of it.
-            self.heap = list(roots(self.family, [self.tree.best.point], self.tree.sense))
+            self.heap = list(roots(self.family.problem.variation, {self.tree.best.point: 0.0}))
             self.tree = replace(self.tree, settled=-math.inf)
         self.tree = replace(self.tree, leaves=tuple(self.heap[:1]), boxes=self.tree.boxes + 1)
 
@@ -132,7 +128,7 @@ class _Grower:
             damage, side = bound_box(family, self._point(leaf.point), box, tree.sense)
         except DivergenceError as error:
             return leaf.bound, _split(box, shares((family.groups.powers * box.radius).T) @ error.blame)
-        if tree.sense * (damage - tree.best.damage) > _SMALL * tree.gap * tree.best.damage:
+        if tree.sense * (damage - tree.best.damage) > tree.aim.tolerance * tree.best.damage:
             best = improved(family.problem, tree.member, tree.best, family.structure(box.centre), tree.sense)
             self.tree = replace(tree, best=best)
         peak = summit(side.quadratic)

@@ -1,0 +1,108 @@
+"""Limits on the damage of many stress points over one box."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.bounds.enclosure.curve import Growth
+from lifebounds.bounds.enclosure.shared import damage
+from lifebounds.bounds.enclosure.shared.bands import Bands
+from lifebounds.bounds.enclosure.shared.centre import Centre
+from lifebounds.bounds.enclosure.shared.drive import Drive
+from lifebounds.bounds.enclosure.shared.energy import moment_limits, shape_limits
+from lifebounds.bounds.enclosure.shared.mean import Statics
+from lifebounds.bounds.enclosure.shared.moments import Band, energies
+from lifebounds.bounds.enclosure.shared.outputs import Outputs
+from lifebounds.bounds.enclosure.shared.setting import Setting
+from lifebounds.bounds.enclosure.shared.spread import spread_of
+from lifebounds.dynamics.selection import Selection
+from lifebounds.fatigue.details import goodman
+
+#: Entries of the largest array over points; they are taken so many at a time.
+_WORKING_ENTRIES = 3_000_000
+#: Limits on a variance that lie further apart than this factor are not worth a close look at the bandwidths.
+_VAGUE = 4.0
+
+
+@dataclass(frozen=True, eq=False)
+class Limits:
+    """Of one stress at some points. The stress that enters the curve is `scale` times one with these `moments`."""
+
+    stress: Selection
+    moments: FloatArray  # (2, orders, states, points)
+    scale: FloatArray  # (2, states, points)
+    #: On the ratios of `shape_limits`, (2, 3, states, points); None if the estimator does not need them.
+    shape: FloatArray | None
+
+
+class Shared:
+    """All in one box that serves every point. It raises a `TooWideError` if the box is too large."""
+
+    def __init__(self, setting: Setting, low: FloatArray, high: FloatArray, states: IntArray) -> None:
+        self._problem, self._states = setting.problem, states
+        self._spread = spread_of(setting.problem.system, setting.classes, low, high)
+        bands = Bands(Centre(setting, self._spread))
+        self._drive = Drive(bands, states)
+        self._bands = [Band(self._drive, run) for run in bands.runs()]
+        self._force = np.einsum("psk,pk->k", self._drive.size, bands.size)
+        self._statics = Statics(setting, self._spread, states) if setting.problem.details.uses_mean else None
+
+        nodes = max(each.lagrange.shape[1] for each in setting.spectra)
+        further = len(bands.high_weights) + 1
+        per_point = max(len(states) * nodes * further * bands.functions.shape[1], 4 * bands.size.size)
+        self._at_once = max(_WORKING_ENTRIES // per_point, 1)
+
+    def limits(self, points: IntArray) -> Iterator[tuple[slice, Limits]]:
+        """For each stress of each run of the points."""
+        for start in range(0, len(points), self._at_once):
+            part = slice(start, start + self._at_once)
+            for stress in self._problem.points(points[part]).stresses:
+                outputs = Outputs(self._drive.bands, stress, self._force)
+                scale = self._scale(stress) * (1 + np.outer([-1, 1], outputs.factor_radius))[:, None]
+                found = energies(self._bands, self._drive, outputs)
+                moments = moment_limits(found)
+                broad = self._problem.details.estimator.name != "narrow-band"
+                yield part, Limits(stress, moments, scale, shape_limits(found, moments) if broad else None)
+
+    def _scale(self, stress: Selection) -> FloatArray:
+        """The least and greatest factor on the stress, (2, states, points). Only the strength lowers it."""
+        problem, low, high = self._problem, self._spread.low, self._spread.high
+        strength = [each.kind == "strength" for each in problem.variation.parameters]
+        corners = np.where(strength, high, low), np.where(strength, low, high)
+        scale = np.array([problem.scale(x, stress) for x in corners])[:, None].repeat(len(self._states), axis=1)
+        if self._statics and problem.uses_mean(stress):
+            ratio = np.array([problem.mean_ratio(x, stress) for x in corners])[:, None]
+            scale *= goodman(self._statics.limits(stress) * ratio)[0]
+        return scale
+
+    def damage(self, points: IntArray, small: FloatArray, close_below: bool) -> FloatArray:
+        """Each state's part of the least and the greatest damage, (2, states, points).
+
+        A part under `small` (points,) is not worth bounding closely, nor is any least damage unless `close_below`.
+        """
+        details, shares = self._problem.details, self._problem.shares[self._states, None]
+        found = np.zeros((2, len(self._states), len(points)))
+        for part, limits in self.limits(points):
+            curves = details.curve[limits.stress.detail]
+            for curve in np.unique(curves):
+                own = np.flatnonzero(curves == curve)
+                least = small[part][own] / shares
+                found[..., part.start + own] += shares * _rates(
+                    limits, own, Growth(details.curves[curve]), least, close_below
+                )
+        return found
+
+
+def _rates(limits: Limits, points: IntArray, growth: Growth, small: FloatArray, close_below: bool) -> FloatArray:
+    moments, scale = limits.moments[..., points], limits.scale[..., points]
+    rates = np.array([damage.narrow_band(moments * scale[:, None] ** 2, growth, sense) for sense in (-1, 1)])
+    if limits.shape is None:
+        return rates
+    close = (rates[1] > small) & (moments[1, 0] < _VAGUE * moments[0, 0])
+    moments, shape = moments[:, :, close], limits.shape[..., points][:, :, close]
+    rates[0] = 0.0
+    for end, sense, fine in ((0, -1, close_below), (1, 1, True)):
+        rates[end, close] = damage.tovo_benasciutti(moments * scale[end, close] ** 2, shape, growth, sense, fine)
+    return rates

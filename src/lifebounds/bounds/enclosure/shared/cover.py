@@ -1,0 +1,160 @@
+"""Branch and bound on one set of boxes for all members."""
+
+import heapq
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from itertools import count
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.bounds.base import Job
+from lifebounds.bounds.enclosure.aim import Aim
+from lifebounds.bounds.enclosure.box import Box
+from lifebounds.bounds.enclosure.record import End, Record, improved
+from lifebounds.bounds.enclosure.shared.blame import FACTORS, blame
+from lifebounds.bounds.enclosure.shared.cells import Cell, Task, tighten, unknown
+from lifebounds.bounds.enclosure.shared.setting import setting_of
+from lifebounds.dynamics.problem import Problem
+
+#: The cells that are split in one round. It does not depend on the workers, and so neither does a result.
+_ROUND = 24
+#: How many of the most damaged members choose the parameters to split.
+_JUDGES = 4
+#: A cell of this relative radius is not split again.
+_LEAST_RADIUS = 1e-7
+
+
+class Cover:
+    """At each point, every structure lies in a cell that holds the point, or within the limits `_settled`.
+
+    An upper end must cover every stress point of the member. A lower end is the largest over them, so one serves.
+    """
+
+    def __init__(self, job: Job, problem: Problem, aim: Aim, records: dict[End, Record]) -> None:
+        self._job, self._aim, self._setting = job, aim, setting_of(problem)
+        self.records, self.boxes = dict(records), 0
+        self._members = problem.system.structure.points.member
+        self._settled = np.tile([[math.inf], [0.0]], len(self._members))
+        self._cells: dict[int, Cell] = {}
+        #: For each end, its cells by their bounds on sense · damage, the highest first.
+        self._heaps: dict[End, list[tuple[float, int]]] = {end: [] for end in records}
+        self._numbers = count()
+        variation = problem.variation
+        self._add(unknown(Box(variation.low, variation.high), job.selection.points, len(problem.shares)))
+
+    @property
+    def limits(self) -> FloatArray:
+        """On the damage of every structure at each stress point of the model, (2, points)."""
+        low, high = self._settled.copy()
+        for cell in self._cells.values():
+            low[cell.points] = np.minimum(low[cell.points], cell.limits[0])
+            high[cell.points] = np.maximum(high[cell.points], cell.limits[1])
+        return np.array([low, high])
+
+    def refine(self, deadline: float, most_boxes: float) -> Iterator[int]:
+        """Until every end has met its aim. After each round it yields how many have."""
+        while time.time() < deadline and self.boxes < most_boxes and (chosen := self._choose(most_boxes)):
+            cells = [cell for number in chosen if (cell := self._open_part(self._cells[number])).points.size]
+            parts = [[cell.box] if not self.boxes else self._halves(cell.box) for cell in cells]
+            tasks = [
+                Task(replace(cell, box=box), self._small(cell.points), bool(self._aim.gap), deadline)
+                for cell, boxes in zip(cells, parts, strict=True)
+                for box in boxes
+            ]
+            found = list(self._job.mapper(tighten, self._setting, tasks))
+            # The old cells go last, so that an interruption at any moment leaves no structure out.
+            for task, cell in zip(tasks, found, strict=True):
+                self._add(cell or task.cell)
+            for number in chosen:
+                del self._cells[number]
+            self.boxes += sum(cell is not None for cell in found)
+            self._visit([cell for cell in found if cell])
+            yield sum(not self._is_open(end) for end in self._heaps)
+
+    def _targets(self, points: IntArray) -> FloatArray:
+        """The least and the greatest damage at which each point is settled."""
+        members, place = np.unique(self._members[points], return_inverse=True)
+        lower, upper = ([self.records[member, sense] for member in members.tolist()] for sense in (-1, 1))
+        least = np.array([-self._aim.target(-1, each.damage) for each in lower])[place]
+        most = np.array([self._aim.target(1, each.damage) for each in upper])[place]
+        return np.array([least * (points == np.array([each.point for each in lower])[place]), most])
+
+    def _small(self, points: IntArray) -> FloatArray:
+        least, most = self._targets(points)
+        return self._aim.tolerance * np.where(least > 0, least, most)
+
+    def _open_part(self, cell: Cell) -> Cell:
+        """Settle the points that have met their aim in a cell."""
+        (low, high), (least, most) = cell.limits, self._targets(cell.points)
+        done = ((low >= least) & (high <= most)) | (self.boxes > 0 and not self._can_split(cell.box))
+        points = cell.points[done]
+        self._settled[:, points] = (
+            np.minimum(self._settled[0, points], low[done]),
+            np.maximum(self._settled[1, points], high[done]),
+        )
+        return cell.only(~done)
+
+    def _add(self, cell: Cell) -> None:
+        if not (cell := self._open_part(cell)).points.size:
+            return
+        number, members = next(self._numbers), self._members[cell.points]
+        self._cells[number], (low, high) = cell, cell.limits
+        for member in np.unique(members).tolist():
+            heapq.heappush(self._heaps[member, 1], (-high[members == member].max(), number))
+            for least in low[cell.points == self.records[member, -1].point]:
+                heapq.heappush(self._heaps[member, -1], (least, number))
+
+    def _is_open(self, end: End) -> bool:
+        heap = self._heaps[end]
+        while heap and heap[0][1] not in self._cells:
+            heapq.heappop(heap)
+        return bool(heap) and -heap[0][0] > self._aim.target(end[1], self.records[end].damage)
+
+    def _choose(self, most_boxes: float) -> list[int]:
+        """The worst cell of each open end in turn, upper ends and governing members first."""
+        ends = sorted(self._heaps, key=lambda end: (-end[1], -self.records[end].damage))
+        most, chosen = min(_ROUND, (most_boxes - self.boxes) / 2), {}
+        while (ends := [end for end in ends if self._is_open(end)]) and len(chosen) < most:
+            for end in ends:
+                if len(chosen) < most and self._is_open(end):
+                    chosen[heapq.heappop(self._heaps[end])[1]] = end
+        return list(chosen)
+
+    @cached_property
+    def _blame(self) -> FloatArray:
+        upper = [record for (_, sense), record in self.records.items() if sense > 0]
+        judges = [each for each in upper if self._aim.target(1, each.damage) < math.inf] or upper
+        judges = sorted(judges, key=lambda record: -record.damage)[:_JUDGES]
+        return blame(self._setting, judges[0].x, np.unique([each.point for each in judges]))
+
+    def _can_split(self, box: Box) -> bool:
+        return bool((box.radius[self._blame > 0] > _LEAST_RADIUS).any())
+
+    def _halves(self, box: Box) -> list[Box]:
+        return list(box.halves(int((self._blame * box.radius).argmax())))
+
+    def _visit(self, cells: list[Cell]) -> None:
+        """Analyse the middle of the cell that is surest to be extreme, and climb from there if it beats a record."""
+        problem = self._setting.problem
+        for sense in ((1, -1) if self._aim.gap else (1,)) if cells else ():
+            sure = [(sense * cell.limits[int(sense < 0)] / self._small(cell.points)).max() for cell in cells]
+            cell = cells[int(np.argmax(sure))]
+            x, members = self._worst_factors(cell.box, sense), self._members[cell.points]
+            damage = problem.damage(x, problem.points(cell.points))
+            for member in np.unique(members).tolist():
+                record = self.records[member, sense]
+                own = damage[members == member] if sense > 0 else damage[cell.points == record.point]
+                if (sense * (own - record.damage) > self._aim.tolerance * record.damage).any() and self._is_open(
+                    (member, sense)
+                ):
+                    self.records[member, sense] = improved(problem, member, record, x, sense)
+
+    def _worst_factors(self, box: Box, sense: int) -> FloatArray:
+        """The middle of a box, but with the factors on the stress at the ends that are worst for a sense."""
+        kinds = np.array([each.kind for each in self._setting.problem.variation.parameters])
+        high = (kinds == "strength") == (sense < 0)
+        return np.where(np.isin(kinds, FACTORS), np.where(high, box.high, box.low), box.centre)

@@ -1,0 +1,110 @@
+"""The frequency grid in narrow pieces, and the loads' cross-spectra on it.
+
+Small terms are bounded by their largest size in a piece. As in every analysis, a cross-spectrum is interpolated between
+the nodes of its quadrature: G(f) = Σ_b L_b(f) G_b.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.dynamics.quadrature import Quadrature
+from lifebounds.dynamics.system import System
+
+#: The width of a piece, in the logarithm of the frequency.
+_WIDTH = 0.04
+
+
+@dataclass(frozen=True, eq=False)
+class Pieces:
+    omega: FloatArray  # (frequencies,)
+    #: They turn a PSD into its moments, (orders, frequencies).
+    weights: FloatArray
+    #: The first frequency of each piece, and one past the last.
+    edges: IntArray
+
+    @property
+    def top(self) -> FloatArray:
+        """The highest ω of each piece."""
+        return self.omega[self.edges[1:] - 1]
+
+    def largest(self, values: FloatArray) -> FloatArray:
+        """In each piece, of `values` (frequencies, ...)."""
+        return np.maximum.reduceat(values, self.edges[:-1])
+
+    def spread(self, values: FloatArray) -> FloatArray:
+        """At each frequency, the value of its piece."""
+        return values.repeat(np.diff(self.edges))
+
+    def squared(self, kernel: FloatArray) -> FloatArray:
+        """Σ weights · kernel² in each piece, as (..., orders, pieces) from (..., frequencies)."""
+        return np.add.reduceat(kernel[..., None, :] ** 2 * self.weights, self.edges[:-1], axis=-1)
+
+    def frequencies(self, pieces: slice) -> slice:
+        return slice(self.edges[pieces.start], self.edges[pieces.stop])
+
+    def part(self, pieces: slice) -> "Pieces":
+        own, edges = self.frequencies(pieces), self.edges[pieces.start : pieces.stop + 1]
+        return Pieces(self.omega[own], self.weights[:, own], edges - edges[0])
+
+
+def pieces_of(system: System, orders: tuple[float, ...]) -> Pieces:
+    """No piece reaches over two panels of a quadrature."""
+    hz = system.grid.frequency_hz
+    places = [np.floor(np.log(hz) / _WIDTH), *(_panel(rule, hz) for rule in rules_of(system))]
+    starts = np.flatnonzero(np.diff(places, axis=1).any(axis=0)) + 1
+    return Pieces(system.grid.omega, system.grid.moment_weights(orders), np.concatenate([[0], starts, [len(hz)]]))
+
+
+def rules_of(system: System) -> dict[Quadrature, list[int]]:
+    """The numbers of the sources on each quadrature."""
+    return {group.excitations[0].rule: [each.number for each in group.excitations] for group in system.groups}
+
+
+def _panel(rule: Quadrature, hz: FloatArray) -> IntArray:
+    """−1 where the rule has no panel, and so no load."""
+    inside = np.abs(np.log(hz + rule.offset_hz)[:, None] - rule.middle) <= rule.half
+    return np.where(inside.any(axis=1), inside.argmax(axis=1), -1)
+
+
+@dataclass(frozen=True, eq=False)
+class Spectra:
+    """The sources that share one quadrature."""
+
+    system: System
+    rule: Quadrature
+    sources: list[int]
+    #: L, (frequencies, nodes).
+    lagrange: FloatArray
+    #: At each frequency of a piece, L is at most a mean of these two rows, (2, pieces, nodes).
+    ceilings: FloatArray
+    _matrices: dict[tuple[int, float | None], FloatArray] = field(default_factory=dict)
+
+    def __getstate__(self) -> dict[str, object]:
+        """The matrices are quicker to make again than to send to another process."""
+        return vars(self) | {"_matrices": {}}
+
+    def matrices(self, source: int, state: int) -> FloatArray:
+        """G_b, (nodes, channels, channels)."""
+        loading = self.system.loading
+        if (key := (source, loading.states[state].speed)) not in self._matrices:
+            self._matrices[key] = loading.sources[source].spectra.matrices(self.rule.frequency_hz, key[1])
+        return self._matrices[key]
+
+    def largest(self, at_nodes: FloatArray) -> FloatArray:
+        """A bound in each piece on spectral densities, from their values (nodes, n)."""
+        return (self.ceilings @ np.maximum(at_nodes, 0.0)).max(axis=0)
+
+
+def spectra_of(system: System, pieces: Pieces) -> list[Spectra]:
+    hz, found = system.grid.frequency_hz, []
+    first, last = pieces.edges[:-1], pieces.edges[1:] - 1
+    start, stop = pieces.spread(first), pieces.spread(last)
+    along = ((hz - hz[start]) / np.where(stop > start, hz[stop] - hz[start], 1.0))[:, None]
+    for rule, sources in rules_of(system).items():
+        lagrange, loaded = np.zeros((len(hz), len(rule.weights))), _panel(rule, hz) >= 0
+        lagrange[loaded] = rule.interpolation(hz[loaded])
+        over_chord = pieces.largest(lagrange - (1 - along) * lagrange[start] - along * lagrange[stop])
+        found.append(Spectra(system, rule, sources, lagrange, lagrange[[first, last]] + over_chord))
+    return found
