@@ -13,7 +13,7 @@ DEFAULT_GAP = 0.01
 #: The part of the gap that is aimed at; the rest is room for rounding.
 _AIM = 0.95
 #: The part of the gap that is too small to matter, as an excess of a bound or as a gain on the record.
-_SMALL = 1 / 16
+SMALL = 1 / 16
 #: A damage that is not worth bounding closely: this part of the governing member's.
 _NEGLIGIBLE_PART = 1e-9
 
@@ -31,7 +31,7 @@ class Aim:
     @property
     def tolerance(self) -> float:
         """A relative difference in damage that is too small to matter."""
-        return _SMALL * _AIM * (self.gap or DEFAULT_GAP)
+        return SMALL * _AIM * (self.gap or DEFAULT_GAP)
 
     def target(self, sense: int, attained: float) -> float:
         """The bound on sense · damage that is good enough, where some structure has the damage `attained`."""

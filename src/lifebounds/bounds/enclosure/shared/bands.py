@@ -11,11 +11,12 @@ import numpy as np
 from lifebounds.arrays import BoolArray, ComplexArray, FloatArray
 from lifebounds.bounds.enclosure.shared.centre import Centre, TooWideError
 
-#: Any choice of the near modes is valid. A mode is near if it amplifies by this much, and by half as much as any.
-_RESONANT = 2.5
+#: Any choice of the near modes is valid. A mode is near if it amplifies most, and by this much; and so are those that
+#: lie within so many widths of its resonance.
+_RESONANT, _WIDTHS = 2.5, 3.0
 #: Or if its own loop gain passes the first of these; while θ is too high, the next is tried.
-_OWN_GAINS = (0.35, 0.2, 0.1, 0.05)
-_SMALL_GAIN, _HIGH_GAIN, _MOST_GAIN = 0.1, 0.6, 0.95
+_OWN_GAINS = (0.7, 0.35, 0.15, 0.05)
+_SMALL_GAIN, _HIGH_GAIN, _MOST_GAIN = 0.1, 0.8, 0.95
 #: How many functions of frequency stand for the dynamic parts of all the modes that are not low.
 _HIGH_FUNCTIONS = 3
 
@@ -51,13 +52,20 @@ class Bands:
         self.others = self.size * ~self.near
         #: The largest √(c |h|) among them, (pieces,).
         self.damped = np.sqrt((self.others * centre.damping).max(axis=1))
+        #: On the length of each row of Δ √|h|, over the other modes.
+        top = pieces.top[:, None]
+        stiffness, mass = (np.sqrt(self.others @ each.majorant**2) for each in (centre.stiffness, centre.mass))
+        self.rows = stiffness + top**2 * mass + spread.of_damping * top * np.outer(self.damped, np.sqrt(centre.damping))
 
     def _near(self) -> tuple[BoolArray, FloatArray]:
         centre, size, top = self.centre, self.size[:, : self.centre.low], self.pieces.top[:, None]
         own = centre.stiffness.energy.diagonal() + top**2 * centre.mass.energy.diagonal()
         own = size * (own + centre.spread.of_damping * top * centre.damping[: centre.low])
         near, gain = np.zeros(self.size.shape, dtype=bool), np.ones(len(size))
-        near[:, : centre.low] = size > np.maximum(size.max(axis=1, keepdims=True, initial=0.0) / 2, _RESONANT)
+        if centre.low:
+            mu, damping = centre.mu[: centre.low], centre.damping[: centre.low]
+            run = np.cumsum(-np.diff(mu, prepend=mu[0]) > _WIDTHS * damping * np.sqrt(mu))
+            near[:, : centre.low] = (run == run[size.argmax(axis=1), None]) & (size.max(axis=1) > _RESONANT)[:, None]
         for least in _OWN_GAINS:
             if (high := gain > _HIGH_GAIN).any():
                 near[high, : centre.low] |= own[high] > least

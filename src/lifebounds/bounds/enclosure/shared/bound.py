@@ -33,7 +33,7 @@ class Limits:
     stress: Selection
     moments: FloatArray  # (2, orders, states, points)
     scale: FloatArray  # (2, states, points)
-    #: On the ratios of `shape_limits`, (2, 3, states, points); None if the estimator does not need them.
+    #: On the ratios of `shape_limits`, (2, 3, states, points); None if they are not needed.
     shape: FloatArray | None
 
 
@@ -54,16 +54,16 @@ class Shared:
         per_point = max(len(states) * nodes * further * bands.functions.shape[1], 4 * bands.size.size)
         self._at_once = max(_WORKING_ENTRIES // per_point, 1)
 
-    def limits(self, points: IntArray) -> Iterator[tuple[slice, Limits]]:
-        """For each stress of each run of the points."""
+    def limits(self, points: IntArray, sharp: bool = True) -> Iterator[tuple[slice, Limits]]:
+        """For each stress of each run of the points. Without `sharp` they take a third of the time."""
         for start in range(0, len(points), self._at_once):
             part = slice(start, start + self._at_once)
             for stress in self._problem.points(points[part]).stresses:
                 outputs = Outputs(self._drive.bands, stress, self._force)
                 scale = self._scale(stress) * (1 + np.outer([-1, 1], outputs.factor_radius))[:, None]
-                found = energies(self._bands, self._drive, outputs)
+                found = energies(self._bands, self._drive, outputs, sharp)
                 moments = moment_limits(found)
-                broad = self._problem.details.estimator.name != "narrow-band"
+                broad = sharp and self._problem.details.estimator.name != "narrow-band"
                 yield part, Limits(stress, moments, scale, shape_limits(found, moments) if broad else None)
 
     def _scale(self, stress: Selection) -> FloatArray:
@@ -77,21 +77,22 @@ class Shared:
             scale *= goodman(self._statics.limits(stress) * ratio)[0]
         return scale
 
-    def damage(self, points: IntArray, small: FloatArray, close_below: bool) -> FloatArray:
+    def damage(self, points: IntArray, small: FloatArray, close_below: bool, sharp: bool = True) -> FloatArray:
         """Each state's part of the least and the greatest damage, (2, states, points).
 
         A part under `small` (points,) is not worth bounding closely, nor is any least damage unless `close_below`.
         """
         details, shares = self._problem.details, self._problem.shares[self._states, None]
         found = np.zeros((2, len(self._states), len(points)))
-        for part, limits in self.limits(points):
+        for part, limits in self.limits(points, sharp):
             curves = details.curve[limits.stress.detail]
             for curve in np.unique(curves):
                 own = np.flatnonzero(curves == curve)
                 least = small[part][own] / shares
-                found[..., part.start + own] += shares * _rates(
-                    limits, own, Growth(details.curves[curve]), least, close_below
-                )
+                rates = _rates(limits, own, Growth(details.curves[curve]), least, close_below)
+                if limits.shape is None and details.estimator.name != "narrow-band":
+                    rates[0] = 0.0
+                found[..., part.start + own] += shares * rates
         return found
 
 

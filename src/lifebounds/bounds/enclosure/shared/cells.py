@@ -12,8 +12,9 @@ from lifebounds.bounds.enclosure.shared.bound import Shared
 from lifebounds.bounds.enclosure.shared.centre import TooWideError
 from lifebounds.bounds.enclosure.shared.setting import Setting
 
-#: The load states that together do under so many tolerances of a point's target keep the limits of a larger box.
-_KEPT = 3.0
+#: With more points than this, a coarse bound comes first. A sharp one follows where that is within the second number
+#: of times the target, and does not meet it.
+_MANY_POINTS, _WITHIN_REACH = 16, 10.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,10 +44,9 @@ class Task:
     """A cell with the limits of a box round it."""
 
     cell: Cell
-    #: At each point, a damage that is too small to matter.
+    #: At each point, the least and the greatest damage at which it is settled, and a damage too small to matter.
+    targets: FloatArray
     small: FloatArray
-    #: Whether the least damage is wanted closely too.
-    close_below: bool
     deadline: float
 
 
@@ -55,16 +55,27 @@ def tighten(setting: Setting, task: Task) -> Cell | None:
     cell = task.cell
     if time.time() >= task.deadline:
         return None
+    # The load states that together do too little to matter keep the limits that they have.
     sizes = cell.parts[1] / task.small
     order = np.argsort(sizes.max(axis=1), kind="stable")
-    states = np.sort(order[sizes[order].cumsum(axis=0).max(axis=1) > _KEPT])
+    states = np.sort(order[sizes[order].cumsum(axis=0).max(axis=1) > 1])
     if not states.size:
         return cell
     try:
         shared = Shared(setting, cell.box.low, cell.box.high, states)
     except TooWideError:
         return cell
-    low, high = shared.damage(cell.points, task.small / len(states), task.close_below)
-    parts = cell.parts.copy()
-    parts[:, states] = np.fmax(parts[0, states], low), np.fmin(parts[1, states], high)
+    parts, (least, most), small = cell.parts.copy(), task.targets, task.small / (4 * len(states))
+
+    def take(own: IntArray, sharp: bool) -> None:
+        low, high = shared.damage(cell.points[own], small[own], bool(least.any()), sharp)
+        place = np.ix_(states, own)
+        parts[0][place], parts[1][place] = np.fmax(parts[0][place], low), np.fmin(parts[1][place], high)
+
+    chosen = np.arange(len(most))
+    if len(chosen) > _MANY_POINTS:
+        take(chosen, sharp=False)
+        high = parts[1].sum(axis=0)
+        chosen = np.flatnonzero(((high > most) | (least > 0)) & (high < _WITHIN_REACH * most))
+    take(chosen, sharp=True)
     return replace(cell, parts=parts)

@@ -12,7 +12,7 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.bounds.base import Job
-from lifebounds.bounds.enclosure.aim import Aim
+from lifebounds.bounds.enclosure.aim import ROUNDING, SMALL, Aim
 from lifebounds.bounds.enclosure.box import Box
 from lifebounds.bounds.enclosure.record import End, Record, improved
 from lifebounds.bounds.enclosure.shared.blame import FACTORS, blame
@@ -22,6 +22,8 @@ from lifebounds.dynamics.problem import Problem
 
 #: The cells that are split in one round. It does not depend on the workers, and so neither does a result.
 _ROUND = 24
+#: A cell is halved once more for each of these factors by which its bound is too high.
+_FAR = 2.5, 20.0
 #: How many of the most damaged members choose the parameters to split.
 _JUDGES = 4
 #: A cell of this relative radius is not split again.
@@ -59,9 +61,9 @@ class Cover:
         """Until every end has met its aim. After each round it yields how many have."""
         while time.time() < deadline and self.boxes < most_boxes and (chosen := self._choose(most_boxes)):
             cells = [cell for number in chosen if (cell := self._open_part(self._cells[number])).points.size]
-            parts = [[cell.box] if not self.boxes else self._halves(cell.box) for cell in cells]
+            parts = [self._split(cell, most_boxes) if self.boxes else [cell.box] for cell in cells]
             tasks = [
-                Task(replace(cell, box=box), self._small(cell.points), bool(self._aim.gap), deadline)
+                Task(replace(cell, box=box), self._targets(cell.points), self._small(cell.points), deadline)
                 for cell, boxes in zip(cells, parts, strict=True)
                 for box in boxes
             ]
@@ -84,8 +86,10 @@ class Cover:
         return np.array([least * (points == np.array([each.point for each in lower])[place]), most])
 
     def _small(self, points: IntArray) -> FloatArray:
+        """At each point, a damage that is small beside the room between what is attained and what is aimed at."""
         least, most = self._targets(points)
-        return self._aim.tolerance * np.where(least > 0, least, most)
+        attained = np.array([self.records[member, 1].damage for member in self._members[points].tolist()])
+        return np.where(least > 0, self._aim.tolerance * least, SMALL * np.maximum(most - attained, ROUNDING * most))
 
     def _open_part(self, cell: Cell) -> Cell:
         """Settle the points that have met their aim in a cell."""
@@ -134,8 +138,12 @@ class Cover:
     def _can_split(self, box: Box) -> bool:
         return bool((box.radius[self._blame > 0] > _LEAST_RADIUS).any())
 
-    def _halves(self, box: Box) -> list[Box]:
-        return list(box.halves(int((self._blame * box.radius).argmax())))
+    def _split(self, cell: Cell, most_boxes: float) -> list[Box]:
+        """In two; in more where halves would still be far from the aim."""
+        excess, boxes = (cell.limits[1] / self._targets(cell.points)[1]).max(), [cell.box]
+        for _ in range(1 + sum(excess > far for far in _FAR) * (most_boxes == math.inf)):
+            boxes = [half for box in boxes for half in box.halves(int((self._blame * box.radius).argmax()))]
+        return boxes
 
     def _visit(self, cells: list[Cell]) -> None:
         """Analyse the middle of the cell that is surest to be extreme, and climb from there if it beats a record."""

@@ -21,9 +21,9 @@ _MIXES = np.array([[0, -1, 1, 0], [0, 0, 1, -1], [0, 1, -1, 0], [0, 0, -1, 1], [
 
 @dataclass(frozen=True, eq=False)
 class Energy:
-    """In one band, the stress is within `error` of one whose moments are known but for the `strays`.
+    """In one band, the stress is within `error` of one whose moments are known but for `dip` and `stray`.
 
-    Those moments are a mean of two neighbouring `references`, each plus Σ z · its `slopes` for some |z| ≤ 1.
+    Those moments are a mean of some neighbouring `references`, each plus Σ z · its `slopes` for some |z| ≤ 1.
 
     Norms are (2 · orders, states, points): first in the weights ωⁿ of the moments, and then in the weights
     ω² (ωⁿ⁻² − ratio)², which are small near the band's middle frequency.
@@ -33,8 +33,10 @@ class Energy:
     error: FloatArray
     #: ωⁿ⁻² at that frequency, (orders,).
     ratios: FloatArray
-    #: The norms of pairs of functions. The spectrum can be off by the product of each pair.
-    strays: tuple[tuple[FloatArray, FloatArray], ...] = ()
+    #: The square of a function of this norm can be missing from the spectrum.
+    dip: FloatArray | None = None
+    #: The spectrum can be off by the product of two functions of these norms.
+    stray: tuple[FloatArray, FloatArray] | None = None
     slopes: FloatArray | None = None  # (variables, shifts, orders, states, points)
     #: Another account of the same band; both hold.
     also: "Energy | None" = None
@@ -43,9 +45,10 @@ class Energy:
     def _sizes(self) -> FloatArray:
         """The least and greatest norms of the known stress, (2, orders, states, points)."""
         count = len(self.ratios)
-        stray = sum(one[:count] * other[:count] for one, other in self.strays)
         moved = 0.0 if self.slopes is None else np.abs(self.slopes).sum(axis=0)
-        ends = (self.references - moved).min(axis=0) - stray, (self.references + moved).max(axis=0) + stray
+        stray = 0.0 if self.stray is None else self.stray[0][:count] * self.stray[1][:count]
+        dip = 0.0 if self.dip is None else self.dip[:count] ** 2
+        ends = (self.references - moved).min(axis=0) - stray - dip, (self.references + moved).max(axis=0) + stray
         return np.sqrt(np.maximum(ends, 0.0))
 
     @cached_property
@@ -64,10 +67,11 @@ class Energy:
         """
         count = len(self.ratios)
         second = count + SECOND
-        off = sum(
-            (one[second] * other for one, other in self.strays),
-            (2 * self._sizes[1, second] + self.error[second]) * self.error,
-        )
+        off = (2 * self._sizes[1, second] + self.error[second]) * self.error
+        if self.dip is not None:
+            off += self.dip[second] * self.dip
+        if self.stray is not None:
+            off += self.stray[0][second] * self.stray[1]
         close = np.einsum("mnsp,tnsp->tmsp", mixes, self.references)
         if self.slopes is not None:
             close += np.abs(np.einsum("mnsp,vtnsp->vtmsp", mixes, self.slopes)).sum(axis=0)

@@ -50,7 +50,7 @@ def force(cluster: Cluster, drive: Drive, linear: IntArray | None = None) -> Fac
     """g; without the change that is linear in the response of the modes `linear`."""
     band, columns = cluster.band, cluster.columns.copy()
     if linear is not None:
-        columns[:, linear] = 0.0
+        columns[:, linear] = cluster.viscous[:, linear]
     change = cluster.length(drive.change[band]) + (drive.response[band] @ columns[..., None])[..., 0]
     return Factor(cluster.length(drive.size[band]), change + _through_others(cluster, drive))
 
@@ -64,9 +64,15 @@ def output(cluster: Cluster, outputs: Outputs, linear: FloatArray | None = None)
         linear = np.abs(outputs.elastic[:, modes]) @ (whole - np.abs(cluster.unequal_stiffness).sum(axis=0))
     change = np.linalg.norm(outputs.residual[band][..., modes] - linear, axis=-1)
     length, inertial = cluster.length(outputs.elastic), inertia(cluster, outputs)
+    change += (outputs.response[band] @ cluster.viscous[..., None])[..., 0]
     change += _through_others(cluster, outputs) + cluster.second * length
     change += inertial * (cluster.growth * (1 + cluster.detuning) + cluster.detuning)
-    return Factor(length + inertial * (1 + cluster.detuning) * cluster.shifts[1], change / (1 - cluster.stiffening))
+    # The reference's damping changes while its r does not, which it takes for inertia.
+    bands, most = cluster.bands, cluster.shifts[1]
+    viscous = bands.centre.spread.damping_radius * bands.static_size[band] * cluster.pieces.top * most
+    unmatched = np.outer(viscous, cluster.length(outputs.inertial * bands.centre.damping))
+    size = length + inertial * (1 + cluster.detuning) * most + unmatched
+    return Factor(size, change / (1 - cluster.stiffening) + unmatched)
 
 
 def inertia(cluster: Cluster, outputs: Outputs) -> FloatArray:
@@ -80,4 +86,4 @@ def _through_others(cluster: Cluster, side: Drive | Outputs) -> FloatArray:
     band, gain = cluster.band, cluster.bands.gain[cluster.band]
     first = (side.residual[band] @ (cluster.columns * cluster.bands.others[band])[..., None])[..., 0]
     first += cluster.damped[:, None] * side.damped[band] + cluster.coupling[:, None] * side.weighted_damping[band]
-    return first + (cluster.coupling_damping + cluster.coupling * gain / (1 - gain))[:, None] * side.weighted[band]
+    return first + (cluster.coupling_damping + cluster.onward / (1 - gain))[:, None] * side.weighted[band]

@@ -24,7 +24,7 @@ from lifebounds.bounds.enclosure.shared.sums import Sums, Weights, weights_of_ne
 #: Up to so many low modes, a band keeps its weights for the next points.
 _KEPT_MODES = 48
 #: A band is worth its slopes if it causes this share of the width of some λ2, and is known within this factor there.
-_WORTH_SLOPES, _HOPELESS = 0.12, 30.0
+_WORTH_SLOPES, _HOPELESS = 0.15, 30.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +87,7 @@ class Band:
         size = np.maximum(size, force.size[..., None] * cluster.length(outputs.elastic + outputs.inertial))
         error += _norm(kernels.inverse, changed) + _norm(kernels.drift, size)
         references = others + self._sums(observed, None).reshape(-1, *others.shape)
-        return Energy(references, error, self._ratios, ((_norm(kernels.chord, size),) * 2,))
+        return Energy(references, error, self._ratios, _norm(kernels.chord, size))
 
     @cached_property
     def _slopes(self) -> Slopes | None:
@@ -115,9 +115,9 @@ class Band:
 
         # The slopes leave out |e|², and e's product with the modes that do not lead.
         trailing = np.sqrt(np.maximum(self._sums(observed, slopes.leading), 0.0))
-        strays = (_norm(kernels.chord, size),) * 2, (plain.error[: len(trailing)] + 2 * trailing, plain.error)
+        dip, stray = _norm(kernels.chord, size), (plain.error[: len(trailing)] + 2 * trailing, plain.error)
         shape = -1, *plain.references.shape
-        return Energy(plain.references, error, self._ratios, strays, slopes.of(outputs).reshape(shape), plain)
+        return Energy(plain.references, error, self._ratios, dip, stray, slopes.of(outputs).reshape(shape), plain)
 
 
 def _norm(kernel: FloatArray, size: FloatArray) -> FloatArray:
@@ -126,12 +126,12 @@ def _norm(kernel: FloatArray, size: FloatArray) -> FloatArray:
     return np.sqrt(squares.reshape(*kernel.shape[:2], *size.shape[1:]).max(axis=0))
 
 
-def energies(bands: list[Band], drive: Drive, outputs: Outputs) -> list[Energy]:
+def energies(bands: list[Band], drive: Drive, outputs: Outputs, sharp: bool) -> list[Energy]:
     """Of the stress but for the factor f of `outputs`."""
     sums = {spectra: Sums(drive, outputs, spectra) for spectra in drive.loads}
     observed = Observed(outputs, sums, errors.error_of_others(drive, outputs))
     found = [band.energy(observed) for band in bands]
-    if not drive.bands.centre.spread.variables:
+    if not (sharp and drive.bands.centre.spread.variables):
         return found
     width = np.ptp(moment_limits(found)[:, SECOND], axis=0)
     for number, energy in enumerate(found):

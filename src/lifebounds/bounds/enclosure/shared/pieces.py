@@ -13,7 +13,7 @@ from lifebounds.dynamics.quadrature import Quadrature
 from lifebounds.dynamics.system import System
 
 #: The width of a piece, in the logarithm of the frequency.
-_WIDTH = 0.04
+_WIDTH = 0.015
 
 
 @dataclass(frozen=True, eq=False)

@@ -37,7 +37,7 @@ def summed(
     used = np.flatnonzero(spectra.lagrange[frequencies].any(axis=0))
     nodes = slice(used[0], used[-1] + 1) if used.size else slice(0, 1)
     weights = bands.pieces.weights[:, None, frequencies] * spectra.lagrange[frequencies, nodes].T
-    products = left.real[..., None] * right.real[:, :, None] + left.imag[..., None] * right.imag[:, :, None]
+    products = np.stack([left.real, left.imag], axis=3) @ np.stack([right.real, right.imag], axis=2)
     sums = weights.reshape(-1, weights.shape[2]) @ products.reshape(*products.shape[:2], -1)
     return nodes, sums.reshape(-1, weights.shape[1], *products.shape[2:])
 
