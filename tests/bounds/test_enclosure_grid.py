@@ -1,20 +1,29 @@
-"""What `enclosure` bounds: sums over the grid, with each load state at its own wind speed and nothing interpolated."""
+"""What `enclosure` bounds: sums over the grid, with each load state at its own wind speed."""
 
 import numpy as np
 import pytest
 
-from tests.building import problem, shipped
+from lifebounds.bounds.enclosure.shared.cells import QUADRATURE
+from tests.building import problem, released
 
 
 class OnTheGrid:
-    """The moments and the damage of any structure of a problem that keeps all its modes."""
+    """The moments and the damage of any structure of a problem that keeps all its modes.
 
-    def __init__(self, problem):
-        self.problem, self.grid, loading = problem, problem.system.grid, problem.system.loading
-        self._spectra = [
-            np.array([source.spectra.matrices(self.grid.frequency_hz, loading.states[n].speed) for n in source.states])
-            for source in loading.sources
-        ]
+    If `interpolated`, the cross-spectra come from the nodes of the quadrature, as in the shared bound.
+    """
+
+    def __init__(self, problem, interpolated=False):
+        self.problem, self.grid, self._spectra = problem, problem.system.grid, {}
+        hz = self.grid.frequency_hz
+        for each in (each for group in problem.system.groups for each in group.excitations):
+            speeds, spectra = [problem.system.loading.states[n].speed for n in each.source.states], each.source.spectra
+            found = np.array([spectra.matrices(each.rule.frequency_hz if interpolated else hz, u) for u in speeds])
+            if interpolated:
+                loaded = spectra.loaded(hz) > 0
+                at_nodes, found = found, np.zeros((len(speeds), len(hz), *found.shape[2:]))
+                found[:, loaded] = np.einsum("fb,sbij->sfij", each.rule.interpolation(hz[loaded]), at_nodes)
+            self._spectra[each.number] = found
 
     def moments(self, response, stress):
         """Unscaled, (orders, states, points)."""
@@ -33,8 +42,9 @@ class OnTheGrid:
         return sum(parts).sum(axis=0)
 
 
-@pytest.mark.parametrize(("name", "points"), [("portal", [0, 9]), ("gantry", [3, 390])])
-def test_the_analysis_is_close_to_these_sums(name, points):
-    made = problem(shipped(name))[0]
-    selection, x = made.points(np.array(points)), made.variation.low
-    assert made.damage(x, selection) == pytest.approx(OnTheGrid(made).damage(x, selection), rel=1e-3, abs=0)
+def test_the_analysis_is_close_to_these_sums():
+    made = problem(released("gantry"))[0]
+    selection, x = made.points(np.array([3, 390])), made.variation.low
+    for interpolated in (False, True):
+        sums = OnTheGrid(made, interpolated).damage(x, selection)
+        assert made.damage(x, selection) == pytest.approx(sums, rel=QUADRATURE, abs=0)

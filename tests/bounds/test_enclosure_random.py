@@ -53,6 +53,65 @@ def awkward_case(seed):
     return case
 
 
+def varied_case(seed):
+    """A random case with some of what only the shared bound covers, and with forces along its elements."""
+    random = np.random.default_rng([seed, 2])
+    case = random_case(seed, parameters=1, kind=random.choice(["truss", "frame", "frame", "space"]))
+    model, load, fatigue = case["model"], case["load"], case["fatigue"]
+    beams = [name for name, member in model["members"].items() if member["type"] == "beam"]
+    case["uncertain"][0]["property"] = "E"
+    for name, member in model["members"].items():
+        size, wall = random.uniform(0.1, 0.2) / (1 if name in beams else 2), random.uniform(0.003, 0.008)
+        shape = [
+            {"shape": "tube", "diameter": size, "thickness": wall},
+            {"shape": "box", "width": 0.7 * size, "height": size, "thickness": wall},
+            {"shape": "I", "width": 0.7 * size, "height": size, "flange": wall, "web": 0.7 * wall},
+        ][random.integers(3)]
+        model["sections"][name] = shape
+        if name in beams:
+            member |= {"shear": bool(random.random() < 0.5), "line_mass": random.uniform(5, 80)}
+            if random.random() < 0.25:
+                deep = "diameter" if "diameter" in shape else "height"
+                model["sections"][f"end{name}"] = shape | {deep: 0.7 * size}
+                member["section"] = [name, f"end{name}"]
+    if random.random() < 0.5:
+        model["damping"] = {"ratio": model["damping"]["rayleigh"]["ratio"]}
+    top, names = list(model["masses"])[-1], list(model["members"])
+    model["springs"] = {top: {"x": random.uniform(1e4, 1e6)}}
+
+    walls = [name for name in names if random.random() < 0.5]
+    extras = [
+        {"members": walls, "property": "thickness", "together": True},
+        {"members": [name for name in beams if name not in walls], "property": "I", "together": True},
+        {"members": beams, "property": "line_mass", "together": True},
+        {"nodes": [top], "property": "spring"},
+        {"nodes": list(model["masses"]), "property": "mass", "together": True},
+        {"property": "damping"},
+        {"property": "load"},
+        {"members": "all", "property": str(random.choice(["scf", "strength"])), "together": True},
+    ]
+    for extra in extras:
+        if random.random() < 0.4 and extra.get("members", True):
+            case["uncertain"].append(extra | {"deviation": [-random.uniform(0, 0.2), random.uniform(0, 0.2)]})
+
+    if "wind" in load and beams and random.random() < 0.5:
+        load["wind"]["members"] = {beams[0]: {"drag": 2.0, "width": 1.0}}
+    if random.random() < 0.4:
+        fatigue["goodman"] = {"ultimate": f"{random.uniform(60, 400)} MPa"}
+        load |= {"self_weight": True, "static": [{"node": top, "direction": "x", "force": random.normal(0, 2e4)}]}
+    if random.random() < 0.4:
+        fatigue |= {"sn": CURVES[random.integers(2)], "scf": float(random.choice([1, 3, 8]))}
+    if beams and random.random() < 0.3:
+        fatigue["shear_sn"] = {"k": 4, "C": 1e10, "stress": "amplitude"}
+        fatigue["details"] = [{"members": beams, "at": "start", "scf": 2}]
+    if random.random() < 0.2:
+        fatigue["estimator"] = "narrow-band"
+    if random.random() < 0.2:
+        shaking = {"base": {"direction": "y", "psd": [[1, 0.01], [40, 0.01]]}}
+        case["load_cases"] = {"one": case.pop("load") | {"share": 0.7}, "both": shaking | load | {"share": 0.2}}
+    return case
+
+
 def escapes(seed, limits, members=2, case=None):
     """For each limit on the boxes: how far the known extremes lie outside the enclosure, and its upper gaps.
 

@@ -12,6 +12,8 @@ from lifebounds.bounds.enclosure.shared.bound import Shared
 from lifebounds.bounds.enclosure.shared.centre import TooWideError
 from lifebounds.bounds.enclosure.shared.setting import Setting
 
+#: The limits are widened by this, so that they also hold the damage of analyses on other quadratures.
+QUADRATURE = 1e-3
 #: With more points than this, a coarse bound comes first. A sharp one follows where that is within the second number
 #: of times the target, and does not meet it.
 _MANY_POINTS, _WITHIN_REACH = 16, 10.0
@@ -69,7 +71,7 @@ def tighten(setting: Setting, task: Task) -> Cell | None:
 
     def take(own: IntArray, sharp: bool) -> None:
         low, high = shared.damage(cell.points[own], small[own], bool(least.any()), sharp)
-        place = np.ix_(states, own)
+        place, low, high = np.ix_(states, own), low * (1 - QUADRATURE), high * (1 + QUADRATURE)
         parts[0][place], parts[1][place] = np.fmax(parts[0][place], low), np.fmin(parts[1][place], high)
 
     chosen = np.arange(len(most))

@@ -58,9 +58,9 @@ class Cluster:
         self._unequal_mass = mass - mean_mass[:, None, None] * np.diag(self._mu)
 
         #: ω² at which the means are taken.
-        self._square = float(np.clip(1 / self._mu.mean(), *self.pieces.omega[[0, -1]] ** 2))
-        rows = centre.stiffness.rows[:, modes] - self._square * centre.mass.rows[:, modes]
-        away = np.abs(self.pieces.omega**2 - self._square)
+        self.square = float(np.clip(1 / self._mu.mean(), *self.pieces.omega[[0, -1]] ** 2))
+        rows = centre.stiffness.rows[:, modes] - self.square * centre.mass.rows[:, modes]
+        away = np.abs(self.pieces.omega**2 - self.square)
         moved = self.pieces.largest(away)[:, None] * np.linalg.norm(centre.mass.majorant[modes], axis=0)
         #: The damping's part of Δ_JO is at most `viscous` in each column, (pieces, modes), or `damped` times √c.
         self.viscous, self.damped = self._damping_between()
@@ -82,8 +82,10 @@ class Cluster:
         #: The least and the greatest u.
         self.shifts = 1 / (1 + shift), 1 / max(1 - shift, (1 - self.stiffening) / (1 + self.growth))
 
-        rest = _norms(self.unequal_stiffness - self._square * self._unequal_mass) + away * _norms(self._unequal_mass)
-        self._rest = (rest + self.pieces.spread(unequal_rest)) / (1 - self.stiffening)
+        rest = _norms(self.unequal_stiffness - self.square * self._unequal_mass) + away * _norms(self._unequal_mass)
+        #: On ‖R‖ but for the damping's part, (frequencies,); and on that part, relatively.
+        self.rest = (rest + self.pieces.spread(unequal_rest)) / (1 - self.stiffening)
+        self.damping_change = self._damping_change()
         #: The most that a frequency changes, relatively; a modal damping force changes with it.
         self.detuning = max(abs(each**-0.5 - 1) for each in self.shifts)
         #: And 1/d at some values of u and of the damping, (references, frequencies, modes).
@@ -109,7 +111,7 @@ class Cluster:
         bands, modes, band = self.bands, self.modes, self.band
         frequencies, others = bands.pieces.frequencies(band), ~bands.near[band.start]
         receptance = bands.receptance[frequencies]
-        fixed = others * receptance[np.abs(self.pieces.omega**2 - self._square).argmin()].real
+        fixed = others * receptance[np.abs(self.pieces.omega**2 - self.square).argmin()].real
         at_fixed = self.columns[0] - moved[0]
         second = unequal = float(np.abs(fixed) @ at_fixed**2)
         if len(modes) == 1:
@@ -150,11 +152,11 @@ class Cluster:
         real, imaginary = 1 - (u * mu)[:, None] * omega[:, None] ** 2, spread.damping.modal(u * mu)
 
         # Between two values of u: the real part falls, c rises, and c′ ≤ c/u and |c″| ≤ c/(4 u²) both fall.
-        radius, change = spread.damping_radius, self._damping_change()
+        radius, change = spread.damping_radius, self.damping_change
         detuning = np.maximum(np.maximum(real[1:], -real[:-1]), 0.0)
         nearest = np.sqrt((detuning**2 + ((1 - radius) * omega[:, None] * imaginary[:-1, None]) ** 2).min(axis=2))
         damping = (1 + radius) * omega * imaginary.max(axis=1, keepdims=True)
-        rest = self._rest + change * damping[1:]
+        rest = self.rest + change * damping[1:]
         # Whatever else changes, the damping takes energy out.
         anyhow = (1 - max(spread.of_stiffness, spread.of_mass)) / (1 + self.stiffening) * spread.damping.modal(mu).min()
         passive = (1 - radius) * np.maximum((1 - change) * imaginary[:-1].min(axis=1), anyhow)

@@ -25,8 +25,10 @@ class Outputs:
         #: The stress per unit section force, (points, components).
         self._per_force = dense(stress.combination) * spread.middle.recovery[stress.components]
         forces = self._signs @ centre.strain
+        #: Each point's leading component.
+        self.leading = (np.abs(self._per_force) * (np.abs(forces) @ force)).argmax(axis=1)
         #: How far f can be from 1, (points,); and how far `_per_force` can change once f is taken out.
-        self.factor_radius, self._unlike = self._leading(np.abs(forces) @ force)
+        self.factor_radius, self._unlike = self._recovery_changes()
 
         #: c of the strain, and of the inertia at each mode's own frequency: (points, modes).
         self.elastic = self._per_force @ forces
@@ -56,9 +58,8 @@ class Outputs:
         self.weighted_damping = spread.of_damping * top * bands.damped[:, None] * self.damped
         self.weighted = self.weighted_damping + np.sqrt(np.einsum("pqk,pk->pq", self.residual**2, bands.others))
 
-    def _leading(self, sizes: FloatArray) -> tuple[FloatArray, FloatArray]:
-        centre, components = self._bands.centre, self._stress.components
-        leading = (np.abs(self._per_force) * sizes).argmax(axis=1)
+    def _recovery_changes(self) -> tuple[FloatArray, FloatArray]:
+        centre, components, leading = self._bands.centre, self._stress.components, self.leading
         radius, kind = centre.spread.radius.recovery[components], centre.setting.classes.recovery[components]
         apart = (1 + radius) / (1 - radius[leading, None]) - 1
         return radius[leading], np.abs(self._per_force) * apart * (kind != kind[leading, None])
