@@ -34,7 +34,7 @@ def excesses(source, seed, sizes=(0.6, 0.1, 0.01), structures=4):
             shared = Shared(setting, low, low + width, np.arange(len(made.shares)))
         except TooWideError:
             continue
-        limits = [each for _, each in shared.limits(points)]
+        limits = list(shared.limits(points))
         damage_limits, found = shared.damage(points, np.zeros(3), close_below=True).sum(axis=1), []
         for number in range(structures):
             response = made.respond(low + width * (random.integers(2, size=len(low)) if number else random.random(len(low))))

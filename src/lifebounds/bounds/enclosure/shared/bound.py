@@ -1,7 +1,7 @@
 """Limits on the damage of many stress points over one box."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from lifebounds.bounds.enclosure.shared.moments import Band, energies
 from lifebounds.bounds.enclosure.shared.outputs import Outputs
 from lifebounds.bounds.enclosure.shared.setting import Setting
 from lifebounds.bounds.enclosure.shared.spread import spread_of
+from lifebounds.dynamics.reduction import dense
 from lifebounds.dynamics.selection import Selection
 from lifebounds.fatigue.details import goodman
 
@@ -41,7 +42,7 @@ class Shared:
     """All in one box that serves every point. It raises a `TooWideError` if the box is too large."""
 
     def __init__(self, setting: Setting, low: FloatArray, high: FloatArray, states: IntArray) -> None:
-        self._problem, self._states = setting.problem, states
+        self._problem, self._stressed, self._states = setting.problem, setting.stressed, states
         self._spread = spread_of(setting.problem.system, setting.classes, low, high)
         bands = Bands(Centre(setting, self._spread))
         self._drive = Drive(bands, states)
@@ -54,17 +55,20 @@ class Shared:
         per_point = max(len(states) * nodes * further * bands.functions.shape[1], 4 * bands.size.size)
         self._at_once = max(_WORKING_ENTRIES // per_point, 1)
 
-    def limits(self, points: IntArray, sharp: bool = True) -> Iterator[tuple[slice, Limits]]:
-        """For each stress of each run of the points. Without `sharp` they take a third of the time."""
-        for start in range(0, len(points), self._at_once):
-            part = slice(start, start + self._at_once)
-            for stress in self._problem.points(points[part]).stresses:
-                outputs = Outputs(self._drive.bands, stress, self._force)
-                scale = self._scale(stress) * (1 + np.outer([-1, 1], outputs.factor_radius))[:, None]
+    def limits(self, points: IntArray, sharp: bool = True) -> Iterator[Limits]:
+        """For each stress of the points. Without `sharp` they take a third of the time."""
+        broad = sharp and self._problem.details.estimator.name != "narrow-band"
+        for stress in self._problem.points(points).stresses:
+            combinations, place, size = _distinct(dense(stress.combination) * self._stressed[stress.components])
+            parts = []
+            for start in range(0, len(combinations), self._at_once):
+                outputs = Outputs(self._drive.bands, _combined(stress, combinations[start : start + self._at_once]), self._force)
                 found = energies(self._bands, self._drive, outputs, sharp)
                 moments = moment_limits(found)
-                broad = sharp and self._problem.details.estimator.name != "narrow-band"
-                yield part, Limits(stress, moments, scale, shape_limits(found, moments) if broad else None)
+                parts.append((outputs.factor_radius, moments, shape_limits(found, moments) if broad else moments[:0]))
+            radius, moments, shape = (np.concatenate(each, axis=-1)[..., place] for each in zip(*parts, strict=True))
+            scale = self._scale(stress) * size * (1 + np.outer([-1, 1], radius))[:, None]
+            yield Limits(stress, moments, scale, shape if broad else None)
 
     def _scale(self, stress: Selection) -> FloatArray:
         """The least and greatest factor on the stress, (2, states, points). Only the strength lowers it."""
@@ -84,16 +88,34 @@ class Shared:
         """
         details, shares = self._problem.details, self._problem.shares[self._states, None]
         found = np.zeros((2, len(self._states), len(points)))
-        for part, limits in self.limits(points, sharp):
+        for limits in self.limits(points, sharp):
             curves = details.curve[limits.stress.detail]
             for curve in np.unique(curves):
                 own = np.flatnonzero(curves == curve)
-                least = small[part][own] / shares
+                least = small[own] / shares
                 rates = _rates(limits, own, Growth(details.curves[curve]), least, close_below)
                 if limits.shape is None and details.estimator.name != "narrow-band":
                     rates[0] = 0.0
-                found[..., part.start + own] += shares * rates
+                found[..., own] += shares * rates
         return found
+
+
+def _distinct(combinations: FloatArray) -> tuple[FloatArray, IntArray, FloatArray]:
+    """The rows that differ by more than a factor; which of them each row is, and the size of that factor.
+
+    Where only one force at a station varies, all points round the section are one row.
+    """
+    largest = combinations[np.arange(len(combinations)), np.abs(combinations).argmax(axis=1)]
+    rows = combinations / np.where(largest == 0, 1.0, largest)[:, None]
+    _, first, place = np.unique(rows.round(12) + 0.0, axis=0, return_index=True, return_inverse=True)
+    return rows[first], place.ravel(), np.abs(largest)
+
+
+def _combined(stress: Selection, combinations: FloatArray) -> Selection:
+    """What `Outputs` needs of some other combinations of a selection's components."""
+    used = np.flatnonzero(combinations.any(axis=0) | (np.arange(combinations.shape[1]) == 0))
+    parts = {name: getattr(stress, name)[used] for name in ("components", "signs", "fixed_end")}
+    return replace(stress, combination=combinations[:, used], **parts)
 
 
 def _rates(limits: Limits, points: IntArray, growth: Growth, small: FloatArray, close_below: bool) -> FloatArray:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.arrays import BoolArray, FloatArray, IntArray
 from lifebounds.bounds.enclosure.shared.pieces import Pieces, Spectra, pieces_of, spectra_of
 from lifebounds.bounds.enclosure.shared.spread import Classes, classes_of
 from lifebounds.dynamics.problem import Problem
@@ -22,6 +22,8 @@ class Setting:
     live: IntArray
     strain: FloatArray
     motion: FloatArray
+    #: Whether those loads can stress each component.
+    stressed: BoolArray
     pieces: Pieces
     spectra: list[Spectra]
 
@@ -30,7 +32,19 @@ def setting_of(problem: Problem) -> Setting:
     system = problem.system
     live, pieces = _live(system), pieces_of(system, problem.orders)
     strain, motion = (terms.vectors[:, live].toarray() for terms in (system.structure.stiffness, system.structure.mass))
-    return Setting(problem, classes_of(system.variation), live, strain, motion, pieces, spectra_of(system, pieces))
+    classes, stressed = classes_of(system.variation), _stressed(system, strain, motion)
+    return Setting(problem, classes, live, strain, motion, stressed, pieces, spectra_of(system, pieces))
+
+
+def _stressed(system: System, strain: FloatArray, motion: FloatArray) -> BoolArray:
+    points, moved = system.structure.points, np.abs(motion).sum(axis=1)
+    found = abs(points.signs) @ np.abs(strain).sum(axis=1)
+    for number, source in enumerate(system.loading.sources):
+        if source.base is not None:
+            moved += np.abs(system.base_motion(number)[:, 0])
+        elif source.fixed_end is not None:
+            found += abs(source.fixed_end).sum(axis=1)
+    return np.asarray(found + abs(points.fixed_end) @ moved > 0)
 
 
 def _live(system: System) -> IntArray:
