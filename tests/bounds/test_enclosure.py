@@ -2,22 +2,27 @@
 
 import math
 import pickle
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
+import yaml
 
 import lifebounds
 from benchmarks.baseline import batched_direct
 from lifebounds.bounds.base import Job, Options, nominal
 from lifebounds.bounds.enclosure import enclosure
-from lifebounds.bounds.enclosure.series.family import family_of
+from lifebounds.bounds.enclosure.method import with_all_modes
 from lifebounds.bounds.search import search
 from lifebounds.errors import InputError
-from tests.building import ends, problem, reference, shipped
+from lifebounds.report.findings import proof
+from tests.building import ROOT, ends, problem, reference, released, shipped
 from tests.random_cases import random_case
 
 UNHURRIED = {"budget": math.inf, "workers": 1}
+TUTORIAL = (ROOT / "docs" / "tutorial.md").read_text()
+GUST = {"name": "gust", "forces": [{"node": 3, "direction": "x", "force": 600}], "cycles_per_year": 1e6}
 
 
 def job_of(case, members, start=search, **more):
@@ -73,12 +78,72 @@ def test_without_time_there_is_no_finite_bound_and_the_check_falls_back():
     assert any("no finite upper bound for member 20" in each and "design check" in each for each in result.warnings)
 
 
-def test_the_design_check_uses_the_enclosure():
-    case = shipped("truss24")
-    attained = lifebounds.run(case, "search", 20).members["20"].bounds["search"].life_years[0]
-    case["fatigue"]["design_life"] = 0.9999 * attained
-    assert lifebounds.run(case, "search", 20).design.passes
-    assert not lifebounds.run(case, "enclosure", 20, **UNHURRIED).design.passes
+def with_life(case, utilisation, member):
+    """The case with the design life at which the worst structure that `search` finds has this utilisation."""
+    attained = lifebounds.run(case, "search", member).members[str(member)].bounds["search"].life_years[0]
+    return case | {"fatigue": case["fatigue"] | {"design_life": utilisation * attained}}
+
+
+def test_with_a_design_life_the_aim_is_the_verdict_unless_a_gap_asks_for_more():
+    case = with_life(shipped("truss24"), 0.8, 20)
+    verdict, closer = (lifebounds.run(case, "enclosure", 20, gap=gap, **UNHURRIED) for gap in (None, 0.01))
+    assert verdict.design.proven == closer.design.proven == 1
+    assert 0.8 <= closer.members["20"].utilisation <= 0.808 < verdict.members["20"].utilisation <= 1
+    assert verdict.methods["enclosure"].analyses < closer.methods["enclosure"].analyses
+    assert not [warning for warning in verdict.warnings if warning.startswith("enclosure")]
+
+
+def test_a_gap_does_not_stop_short_of_the_verdict():
+    member = lifebounds.run(with_life(shipped("truss24"), 0.999, 20), "enclosure", 20, gap=0.05, **UNHURRIED).members[
+        "20"
+    ]
+    assert member.proven and member.passes
+
+
+def test_an_open_verdict_fails_the_check_and_is_said_to_be_open():
+    job = job_of(with_life(shipped("truss24"), 0.999, 14), [13])
+    outcome = enclosure(job, most_boxes=4)
+    assert job.problem.details.allowed_rate < outcome.bounds[13].high < math.inf
+    assert "the verdict on member 14 is not proven" in outcome.warnings[0]
+
+
+def bracket(deviation):
+    """The tutorial's: a wall, a mass and the damping, with a resonance that can enter the load's band."""
+    model, case = (re.search(rf"# {name}.yaml\n(.*?)```", TUTORIAL, re.DOTALL)[1] for name in ("bracket", "fan"))
+    return yaml.safe_load(case.replace("25 %", deviation)) | {"model": yaml.safe_load(model)}
+
+
+def test_the_tutorial_fails_by_a_found_structure_and_passes_by_proof_once_the_fan_is_weighed():
+    failing, passing = (lifebounds.run(bracket(each), "enclosure", **UNHURRIED) for each in ("25 %", "10 %"))
+    assert failing.design.proven == passing.design.proven == 3
+    assert {name: member.basis for name, member in failing.members.items()} == {
+        "inner": "search",
+        "outer": "search",
+        "tie": "enclosure",
+    }
+    assert set(failing.design.failed) == {"inner", "outer"} and not passing.design.failed
+    assert not [warning for warning in failing.warnings + passing.warnings if warning.startswith("enclosure")]
+    assert "Proven for 3 of 3 members." in proof(passing)
+
+
+def test_a_failure_that_the_search_missed_is_found():
+    job = job_of(bracket("25 %"), [0], start=nominal)
+    outcome = enclosure(job)
+    assert job.nominal.max() < job.problem.details.allowed_rate < outcome.revised["search"][0].high
+
+
+def test_the_shared_bound_reaches_a_gap_with_a_damping_ratio():
+    case = bracket("25 %")
+    case["model"]["damping"] = {"ratio": 0.02}
+    case["uncertain"] = case["uncertain"][1:]
+    bounds = lifebounds.run(case, "enclosure", "tie", gap=0.05, **UNHURRIED).members["tie"].bounds
+    assert 1 <= bounds["enclosure"].damage_rate[1] / bounds["search"].damage_rate[1] <= 1.05
+
+
+def test_members_far_from_their_limit_take_few_boxes():
+    job = job_of(released("gantry"), [2, 3, 4], start=nominal)
+    outcome = enclosure(job, most_boxes=30)
+    assert max(bound.high for bound in outcome.bounds.values()) < job.problem.details.allowed_rate
 
 
 def test_an_interruption_leaves_valid_bounds():
@@ -149,27 +214,14 @@ def test_a_reduced_model_is_not_taken_for_exact():
         member["divisions"] = 7
     job = job_of(case, [6])
     assert job.problem.system.model.reduced
-    assert not family_of(job.problem).problem.system.model.reduced
+    assert not with_all_modes(job.problem).system.model.reduced
     bound = enclosure(job).bounds[6]
     exact = [batched_direct(job.problem, np.array([x]))[job.selection.points[0]] for x in (-0.15, 0.15)]
     assert 0.98 * min(exact) <= bound.low <= min(exact) < max(exact) <= bound.high <= 1.02 * max(exact)
 
 
-def _shear(case):
-    case["model"]["sections"]["column"] = {"shape": "tube", "diameter": 0.3, "thickness": 0.01}
-    case["model"]["members"]["1"]["shear"] = True
-    case["uncertain"] = [{"members": [1], "property": "I", "deviation": 0.1}]
-
-
-def _thickness(case):
-    _shear(case)
-    case["uncertain"][0]["property"] = "thickness"
-
-
-def _finely_divided(case):
-    for member in list(case["model"]["members"].values())[:6]:
-        member["divisions"] = 30
-    case["uncertain"] = [{"members": "all", "property": "A", "deviation": 0.1}]
+def _in_wind(**more):
+    return lambda case: (case.update(released("gantry")), case["load"]["wind"].update(more))
 
 
 @pytest.mark.parametrize(
@@ -177,11 +229,9 @@ def _finely_divided(case):
     [
         (lambda case: case["fatigue"].update(estimator="dirlik"), "dirlik estimator"),
         (lambda case: case["fatigue"].update(estimator="tovo-benasciutti-2006"), "2006 estimator"),
-        (lambda case: case["fatigue"].update(goodman={"ultimate": 490}), "Goodman"),
-        (lambda case: case.update(uncertain=[{"property": "damping", "deviation": 0.1}]), "interval on damping"),
-        (_thickness, "interval on thickness"),
-        (_shear, "shear deformation"),
-        (_finely_divided, "too large"),
+        (lambda case: case["fatigue"].update(estimator="ladder"), "ladder estimator"),
+        (_in_wind(aerodynamic_damping=True), "aerodynamic damping"),
+        (lambda case: case["load"].update(ranges=[GUST]), "`ranges`"),
         (lambda case: case.update(shipped("tower")), "600 unknowns"),
     ],
 )

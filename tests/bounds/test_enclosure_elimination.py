@@ -1,7 +1,6 @@
 """The shared bound's inequalities at single frequencies, against an elimination of the other modes by direct solves."""
 
 import numpy as np
-import pytest
 from scipy.linalg import eigh
 
 from lifebounds.bounds.enclosure.method import with_all_modes
@@ -24,7 +23,10 @@ class Exact:
     def __init__(self, centre, stress, leading, number, x):
         system, middle = centre.setting.problem.system, centre.spread.middle
         at, self.damping = system.variation.coefficients(x), system.damping(x)
-        strain, motion = centre.strain / np.sqrt(middle.stiffness)[:, None], centre.motion / np.sqrt(middle.mass)[:, None]
+        strain, motion = (
+            centre.strain / np.sqrt(middle.stiffness)[:, None],
+            centre.motion / np.sqrt(middle.mass)[:, None],
+        )
         self.stiffness, self.mass = strain.T * at.stiffness @ strain, motion.T * at.mass @ motion
         mu, self.shapes = eigh(self.mass, self.stiffness)
         self.mu, self.forces = mu * (mu > 1e-14 * mu.max()), self.stiffness @ self.shapes
@@ -83,12 +85,19 @@ def shares_used(seed, size):
             reference = (~near * (h * outputs.elastic[0] + (h - r) * outputs.inertial[0])) @ load.modal.T
             if (middle := outputs.held(load.number)) is not None:
                 reference = reference + r * middle[0][0]
-            note("others", size_of(output[~near] @ inverse @ exact.load[~near] + held - reference), error[piece], 1e-9 * scale)
+            note(
+                "others",
+                size_of(output[~near] @ inverse @ exact.load[~near] + held - reference),
+                error[piece],
+                1e-9 * scale,
+            )
             if not near.any():
                 continue
 
             cluster, mu = Cluster(bands, band, bands.pieces.part(band)), centre.mu[near]
-            fixed = bands.receptance[bands.pieces.frequencies(band)][np.abs(cluster.pieces.omega**2 - cluster.square).argmin()]
+            fixed = bands.receptance[bands.pieces.frequencies(band)][
+                np.abs(cluster.pieces.omega**2 - cluster.square).argmin()
+            ]
             elastic = (exact.stiffness - cluster.square * exact.mass)[np.ix_(near, ~near)]
             kappa = (exact.stiffness.diagonal()[near] - elastic**2 @ fixed.real[~near]).mean()
             u = (exact.mass.diagonal()[near] / mu).mean() / kappa
@@ -100,7 +109,12 @@ def shares_used(seed, size):
             note("rest", np.linalg.norm(rest, 2), bound, 1e-9)
 
             force = exact.load[near] - between @ inverse @ exact.load[~near] - load.modal.T[near]
-            note("force", size_of(force), errors.force(cluster, drive).change[piece - band.start, 0], 1e-9 * drive.size.max())
+            note(
+                "force",
+                size_of(force),
+                errors.force(cluster, drive).change[piece - band.start, 0],
+                1e-9 * drive.size.max(),
+            )
             stressed = (output[near] - between @ inverse @ output[~near]) / kappa
             stressed -= outputs.elastic[0, near] + (1 - r * d) * outputs.inertial[0, near]
             bound = errors.output(cluster, outputs).change[piece - band.start, 0]

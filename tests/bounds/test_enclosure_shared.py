@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from lifebounds.bounds.enclosure.method import with_all_modes
-from lifebounds.bounds.enclosure.shared import bands, clusters, errors, moments
+from lifebounds.bounds.enclosure.shared import bands, moments
 from lifebounds.bounds.enclosure.shared.bound import Shared
 from lifebounds.bounds.enclosure.shared.centre import TooWideError
 from lifebounds.bounds.enclosure.shared.setting import setting_of
 from tests.bounds.test_enclosure_grid import OnTheGrid
 from tests.bounds.test_enclosure_random import varied_case
-from tests.building import problem, released
+from tests.building import problem
 
 ROUNDING = 1e-7
 
@@ -19,7 +19,9 @@ def beyond(limits, values, floor):
     """How far the values lie outside their limits, relatively; and how wide those are."""
     counts = values > floor
     low, high, values = limits[0][counts], limits[1][counts], values[counts]
-    return np.maximum(low / values - 1, 1 - high / values).max(initial=-1), np.median(high / values) if values.size else 1
+    return np.maximum(low / values - 1, 1 - high / values).max(initial=-1), np.median(
+        high / values
+    ) if values.size else 1
 
 
 def excesses(source, seed, sizes=(0.6, 0.1, 0.01), structures=4):
@@ -37,7 +39,9 @@ def excesses(source, seed, sizes=(0.6, 0.1, 0.01), structures=4):
         limits = list(shared.limits(points))
         damage_limits, found = shared.damage(points, np.zeros(3), close_below=True).sum(axis=1), []
         for number in range(structures):
-            response = made.respond(low + width * (random.integers(2, size=len(low)) if number else random.random(len(low))))
+            response = made.respond(
+                low + width * (random.integers(2, size=len(low)) if number else random.random(len(low)))
+            )
             damage = 0.0
             for each in limits:
                 raw = exact.moments(response, each.stress)

@@ -62,8 +62,8 @@ class Options:
     top: int | None = None
     #: The most parameters that `vertex` takes.
     vertex_limit: int = 16
-    #: The relative gap, and the seconds, at which `enclosure` stops.
-    gap: float = 0.01
+    #: The relative gap, and the seconds, at which `enclosure` stops. Without a gap it aims at the verdict, or at 1 %.
+    gap: float | None = None
     budget_s: float = 60.0
 
 

@@ -15,7 +15,10 @@ Top = Annotated[
     int | None,
     typer.Option(help="Members that search searches; it screens the rest. Default: 10, or all of up to 50."),
 ]
-Gap = Annotated[float, typer.Option(help="The relative gap at which enclosure stops.")]
+Gap = Annotated[
+    float | None,
+    typer.Option(help="The relative gap at which enclosure stops; by default the verdict, or else 0.01."),
+]
 Budget = Annotated[float, typer.Option(metavar="SECONDS", help="The time after which enclosure stops.")]
 VertexLimit = Annotated[int, typer.Option(help="The most parameters that vertex takes.")]
 Workers = Annotated[int | None, typer.Option(help="Processes to use where that pays. Default: one per core.")]
@@ -32,7 +35,7 @@ def run(
         typer.Option("--rainflow", help="Count the worst members' whole life in simulated stress."),
     ] = False,
     seed: Annotated[int, typer.Option(min=0, help="Of that simulation.")] = 0,
-    gap: Gap = 0.01,
+    gap: Gap = None,
     budget: Budget = 60.0,
     vertex_limit: VertexLimit = 16,
     workers: Workers = None,
@@ -57,7 +60,7 @@ def compare(
     method: Annotated[list[str] | None, typer.Option(help=f"{_METHODS} Default: all that can take the case.")] = None,
     members: Members = None,
     top: Top = None,
-    gap: Gap = 0.01,
+    gap: Gap = None,
     budget: Budget = 60.0,
     vertex_limit: VertexLimit = 16,
     workers: Workers = None,
@@ -86,7 +89,7 @@ def sweep(
     method: Annotated[list[str] | None, typer.Option(help=f"{_METHODS} Default: search.")] = None,
     members: Members = None,
     top: Top = None,
-    gap: Gap = 0.01,
+    gap: Gap = None,
     budget: Budget = 60.0,
     vertex_limit: VertexLimit = 16,
     workers: Workers = None,

@@ -1,6 +1,6 @@
 """Sentences on a run that the terminal and the page both print."""
 
-from lifebounds.report.words import lives, share, utilisation, years
+from lifebounds.report.words import counted, lives, share, utilisation, years
 from lifebounds.results.run import Member, RunResult, Scatter
 
 #: Under this coefficient of variation, 95 % of all realisations lie within 5 % of the expected damage.
@@ -18,6 +18,16 @@ def telling_scatter(result: RunResult, member: Member) -> Scatter | None:
         return None
     asked = result.inputs["fatigue"].get("exposure")
     return scatter if asked or (scatter.cov >= _TELLING_COV and scatter.interval[1] >= _LEAST_SUM) else None
+
+
+def proof(result: RunResult) -> str:
+    """What `enclosure` has proven of the design check, after a space; nothing if it did not run."""
+    if result.design is None or result.design.proven is None:
+        return ""
+    text = f" Proven for {result.design.proven:,} of {counted(len(result.members), 'member')}."
+    if "gap" not in result.options and any(each.basis == "enclosure" for each in result.members.values()):
+        text += " A bound is refined only until it passes, so its utilisation can be far above the true one."
+    return text
 
 
 def highest_utilisation(result: RunResult) -> str:

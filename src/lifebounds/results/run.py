@@ -111,6 +111,8 @@ class Member(Frozen):
     #: The damage over the design life, over the allowed Miner sum.
     utilisation: Unbounded | None = None
     passes: bool | None = None
+    #: With `enclosure` and a design life: whether its bound passes, or a structure that was found fails.
+    proven: bool | None = None
     #: For the governing members only, in their worst-case structure.
     scatter: Scatter | None = None
     #: The varying stress, over the one that would just use up the design life.
@@ -173,6 +175,8 @@ class Design(Frozen):
     #: True only for `pass`.
     passes: bool
     failed: tuple[str, ...]
+    #: With `enclosure`: how many members are `proven`.
+    proven: int | None = None
 
     @model_validator(mode="before")
     @classmethod

@@ -50,7 +50,7 @@ def case_assumptions(run: Run) -> Iterator[Block]:
     if result.audit:
         facts["Not covered"] += " The audit says which of these it has weighed."
     if "enclosure" in result.methods:
-        facts["Enclosure"] = "It holds for this finite-element model, in ordinary floating point."
+        facts["Enclosure"] = "It holds for this model, damping and estimator, in ordinary floating point."
     if result.version != __version__:
         facts["Version"] = f"Version {result.version} made this result; this page describes version {__version__}."
     yield Facts(facts)

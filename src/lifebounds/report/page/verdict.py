@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lifebounds.report.findings import highest_utilisation, lifetime, shear_share
+from lifebounds.report.findings import highest_utilisation, lifetime, proof, shear_share
 from lifebounds.report.page.audit import audit_sentences, verdict_tag
 from lifebounds.report.page.blocks import Cell, Verdict
 from lifebounds.report.parameters import drivers, worst_values
@@ -45,7 +45,7 @@ def design_check(result: RunResult) -> tuple[Cell, str] | None:
         text += f" Failing: {listing(design.failed)}."
     if screened := sum(bool(each.passes) and standing(each).nature == "screened" for each in result.members.values()):
         text += f" For {counted(screened, 'member')} the pass rests on screening, which is an estimate."
-    return verdict_tag([design]), text
+    return verdict_tag([design]), text + proof(result)
 
 
 def _facts(run: Run) -> Iterator[tuple[str, str]]:
@@ -54,7 +54,8 @@ def _facts(run: Run) -> Iterator[tuple[str, str]]:
     if bounds.nature == "enclosing" and (inner := attained(member)):
         yield "Attained", f"{years(inner.life_years)}; {_gap(bounds)}"
     elif any(each.nature == "enclosing" for each in member.bounds.values()) and bounds.nature != "enclosing":
-        yield "Enclosure", "none: no finite bound on the damage was found"
+        why = "a structure that fails was found" if member.proven else "no finite bound on the damage was found"
+        yield "Enclosure", f"none: {why}"
     name, weakest = min(result.members.items(), key=lambda item: standing(item[1]).life_years[0])
     if standing(weakest).life_years[0] < bounds.life_years[0] * (1 - 1e-6):
         yield "Not ruled out", f"a life of {life(standing(weakest).life_years[0])} years in member {name}"

@@ -5,7 +5,14 @@ from itertools import islice
 
 from rich.console import RenderableType
 
-from lifebounds.report.findings import SCATTER_LIMITS, highest_utilisation, lifetime, shear_share, telling_scatter
+from lifebounds.report.findings import (
+    SCATTER_LIMITS,
+    highest_utilisation,
+    lifetime,
+    proof,
+    shear_share,
+    telling_scatter,
+)
 from lifebounds.report.parameters import Driver, damping, loaded_frequencies, worst_values
 from lifebounds.report.terminal.audit import STYLES, show_audit, verdict_cell, verdict_words
 from lifebounds.report.terminal.cyclic import effects, show_cyclic
@@ -99,7 +106,7 @@ def show_run(result: RunResult) -> Iterator[RenderableType]:
         natures = [member.bounds[member.basis].nature for member in result.members.values() if member.passes]
         if estimated := natures.count("screened"):
             text += f" For {counted(estimated, 'member')} the pass rests on screening."
-        yield plain(text, STYLES[design.verdict])
+        yield plain(text + proof(result), STYLES[design.verdict])
 
 
 def _bounds_table(result: RunResult, method: str, shown: dict[str, Member]) -> RenderableType:

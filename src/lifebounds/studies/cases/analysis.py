@@ -102,7 +102,7 @@ def check_options(options: Options) -> Options:
     limits = (
         ("--top", options.top is None or (isinstance(options.top, int | np.integer) and options.top >= 1), "1 or more"),
         ("--vertex-limit", 0 <= options.vertex_limit <= 30, "30 or less"),
-        ("--gap", 1e-4 <= options.gap < 10, "a ratio from 0.0001, such as 0.01 for 1 %"),
+        ("--gap", options.gap is None or 1e-4 <= options.gap < 10, "a ratio from 0.0001, such as 0.01 for 1 %"),
         ("--budget", options.budget_s >= 0, "seconds, from 0"),
     )
     if faults := [Fault("This is out of range.", f"Give {mend}.", flag) for flag, sound, mend in limits if not sound]:

@@ -1,5 +1,6 @@
 """The audit of an analysis, and the verdict that follows from both."""
 
+from dataclasses import replace
 from typing import Any
 
 from lifebounds.audit import Audit, Subject, audit
@@ -9,9 +10,10 @@ from lifebounds.studies.cases.analysis import Analysis
 
 def audit_analysis(analysis: Analysis) -> Audit:
     members = analysis.job.spans
-    bounds = {member: analysis.basis(member)[1] for member in members}
-    found = {member: analysis.basis(member, enclosing=False)[1].worst_case for member in members}
-    structures = {member: x for member, x in found.items() if x is not None}
+    # An enclosure may stop just under the limit, so the margin for what is left out is that of the worst known damage.
+    known = {member: analysis.basis(member, enclosing=False)[1] for member in members}
+    bounds = {member: replace(known[member], nature=analysis.basis(member)[1].nature) for member in members}
+    structures = {member: bound.worst_case for member, bound in known.items() if bound.worst_case is not None}
     doubts = {member: rate for each in analysis.outcomes.values() for member, rate in each.doubts.items()}
     return audit(Subject(analysis.case, analysis.job, bounds, structures, doubts))
 

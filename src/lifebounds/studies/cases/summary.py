@@ -85,6 +85,7 @@ def summarise(analysis: Analysis, timed: bool = False) -> RunResult:
             verdict="fail" if failed else "pass",
             passes=not failed,
             failed=failed,
+            proven=sum(bool(each.proven) for each in members.values()) if "enclosure" in analysis.outcomes else None,
         )
     return RunResult(
         **provenance(case.title, case.to_dict()),
@@ -145,7 +146,17 @@ def _member(analysis: Analysis, member: int, rms: FloatArray, mean: FloatArray |
         basis=basis,
         utilisation=utilisation,
         passes=None if utilisation is None else utilisation <= 1,
+        proven=_proven(analysis, member, damage),
     )
+
+
+def _proven(analysis: Analysis, member: int, nominal: float) -> bool | None:
+    allowed = analysis.case.details.allowed_rate
+    if "enclosure" not in analysis.outcomes or allowed == math.inf:
+        return None
+    found = analysis.basis(member, enclosing=False)[1]
+    attained = found.high if found.worst_case is not None else nominal
+    return analysis.outcomes["enclosure"].bounds[member].high <= allowed or attained > allowed
 
 
 def _shear(analysis: Analysis, member: int) -> Shear | None:

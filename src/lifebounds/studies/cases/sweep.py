@@ -58,7 +58,7 @@ def sweep(
     members: str | int | Iterable[str | int] | None = None,
     *,
     top: int | None = None,
-    gap: float = Options.gap,
+    gap: float | None = None,
     budget: float = Options.budget_s,
     vertex_limit: int = Options.vertex_limit,
     workers: int | None = None,

@@ -17,7 +17,7 @@ _LEAST = 0.1
 
 
 def blame(setting: Setting, x: FloatArray, points: IntArray) -> FloatArray:
-    """For each unit of a parameter's radius, how far the bound near the structure `x` is from the damage at `points`."""
+    """How wide the limits at `points` are near the structure `x`, for each unit of each parameter's radius."""
     problem, variation = setting.problem, setting.problem.variation
     selection, kinds = problem.points(points), np.array([each.kind for each in variation.parameters])
     by_state = problem.damage_by_state(problem.respond(x), selection)

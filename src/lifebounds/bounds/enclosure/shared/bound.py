@@ -62,7 +62,9 @@ class Shared:
             combinations, place, size = _distinct(dense(stress.combination) * self._stressed[stress.components])
             parts = []
             for start in range(0, len(combinations), self._at_once):
-                outputs = Outputs(self._drive.bands, _combined(stress, combinations[start : start + self._at_once]), self._force)
+                outputs = Outputs(
+                    self._drive.bands, _combined(stress, combinations[start : start + self._at_once]), self._force
+                )
                 found = energies(self._bands, self._drive, outputs, sharp)
                 moments = moment_limits(found)
                 parts.append((outputs.factor_radius, moments, shape_limits(found, moments) if broad else moments[:0]))

@@ -48,7 +48,7 @@ class Cluster:
     def __init__(self, bands: Bands, band: slice, pieces: Pieces) -> None:
         modes = np.flatnonzero(bands.near[band.start])
         self.bands, self.band, self.modes, self.pieces = bands, band, modes, pieces
-        centre, spread = bands.centre, bands.centre.spread
+        centre = bands.centre
         self._mu, unit = centre.mu[modes], np.eye(len(modes))
         stiffness, mass = (each.rows[:, modes][:, :, modes] for each in (centre.stiffness, centre.mass))
         mean_stiffness = np.einsum("gjj->g", stiffness) / len(modes)

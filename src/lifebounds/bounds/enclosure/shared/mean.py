@@ -1,4 +1,4 @@
-"""Limits on the mean stress over a box: each section force to first order, variable by variable, with a bound on the rest.
+"""Limits on the mean stress over a box: each section force to first order, with a bound on the rest.
 
 With the middle's stiffness as the metric, the rest is at most ‖ρ‖ ‖η‖ / (1 − a), for the residuals ρ and η that the
 changes leave in the force's influence line and in the displacements.

@@ -48,7 +48,7 @@ def _stressed(system: System, strain: FloatArray, motion: FloatArray) -> BoolArr
 
 
 def _live(system: System) -> IntArray:
-    """Those that some chain of terms joins to a loaded one: a plane frame's own plane is at rest in a wind across it."""
+    """Those that some chain of terms joins to a loaded one: a wind across a plane frame moves half of them."""
     structure = system.structure
     terms = sparse.vstack([structure.stiffness.vectors, structure.mass.vectors], format="csr") != 0
     part = connected_components(terms.T @ terms, directed=False)[1]

@@ -47,7 +47,7 @@ class Slopes:
         return total.reshape(-1, *total.shape[2:])
 
     def of(self, outputs: Outputs) -> FloatArray:
-        """Twice the product of the leading modes' reference with each variable's e: (variables, sums, states, points)."""
+        """Twice the leading modes' reference times each variable's e, (variables, sums, states, points)."""
         cluster, centre, count = self._cluster, self._cluster.bands.centre, len(self._cluster.modes)
         stiffness, mass = (each.rows[:, self.modes][..., self.modes] for each in (centre.stiffness, centre.mass))
         stress = outputs.elastic[:, self.modes]

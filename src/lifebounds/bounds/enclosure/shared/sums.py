@@ -32,7 +32,7 @@ class Weights:
 def summed(
     bands: Bands, band: slice, spectra: Spectra, left: ComplexArray, right: ComplexArray
 ) -> tuple[slice, FloatArray]:
-    """Σ_f weights L_b Re(left conj(right)), of (shifts, frequencies, n): its nodes, and (shifts · orders, nodes, n, n)."""
+    """Σ_f weights L_b Re(left conj(right)) of (shifts, frequencies, n): the nodes, and (sums, nodes, n, n)."""
     frequencies = bands.pieces.frequencies(band)
     used = np.flatnonzero(spectra.lagrange[frequencies].any(axis=0))
     nodes = slice(used[0], used[-1] + 1) if used.size else slice(0, 1)
