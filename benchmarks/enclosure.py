@@ -1,11 +1,12 @@
 """How tight `enclosure` is, what it costs, and whether anything escapes it.
 
-python -m benchmarks.enclosure [targets] [table] [campaign]
+python -m benchmarks.enclosure [verdicts] [targets] [table] [campaign]
 
-Costs are CPU time on one core; those of `targets` include the search.
+Costs are CPU time on one core; those of `verdicts` and `targets` include the search.
 B is one nominal analysis by batched direct solves.
 """
 
+import math
 import sys
 import time
 
@@ -15,14 +16,14 @@ import lifebounds
 from benchmarks.baseline import batched_direct, best_time
 from lifebounds.bounds.enclosure import enclosure
 from lifebounds.studies.parallel import blas_threads
-from tests.bounds.test_enclosure import job_of
-from tests.bounds.test_enclosure_random import escapes
-from tests.building import ends, problem, reference, shipped
+from tests.bounds.test_enclosure import bracket, job_of
+from tests.bounds.test_enclosure_random import awkward_case, escapes, varied_case
+from tests.building import ends, problem, reference, released, shipped
 
 BAR_20 = 19
-TABLE_BOXES = 500
-CAMPAIGN_CASES = 400
-CAMPAIGN_BOXES = (0, 1, 8, 64)
+TABLE_BOXES = 100
+CAMPAIGN_CASES = 100
+CAMPAIGN_BOXES = (1, 16)
 
 
 def truss(ratio=0.05, deviation=0.1, members="diagonals"):
@@ -37,6 +38,17 @@ def timed(case, members=None, **options):
 
 def widest_gaps(result):
     return np.max([member.bounds["enclosure"].gap for member in result.members.values()], axis=0)
+
+
+def verdicts():
+    print("| case | proven | highest utilisation found | boxes | seconds |\n|" + " --- |" * 5)
+    cases = {"tutorial's bracket": bracket("25 %"), "the same, fan weighed": bracket("10 %")}
+    for name, case in (cases | {name: released(name) for name in ("mast", "gantry")}).items():
+        seconds, result = timed(case, budget=math.inf)
+        worst = result.members[result.governing].bounds["search"].life_years[0]
+        proven, boxes = f"{result.design.proven} of {len(result.members)}", result.methods["enclosure"].analyses
+        print(f"| {name} | {proven} | {result.design.life_years / worst:.3g} | {boxes} | {seconds:.1f} |", flush=True)
+    print()
 
 
 def targets():
@@ -62,12 +74,12 @@ def targets():
 
 
 def table():
-    ratios = 0.05, 0.02, 0.005
+    ratios = 0.05, 0.005
     print(f"Bar 20 after at most {TABLE_BOXES} boxes for each end: the upper gap (boxes and seconds for both ends).\n")
     print("| parameters | deviation | " + " | ".join(f"{ratio:.1%} damping" for ratio in ratios) + " |")
     print("|" + " --- |" * (2 + len(ratios)))
     for count, members in ((3, [19, 20, 21]), (9, "diagonals"), (24, "all")):
-        for deviation in (0.02, 0.05, 0.1, 0.2):
+        for deviation in (0.02, 0.1):
             cells = [cell(job_of(truss(ratio, deviation, members), [BAR_20])) for ratio in ratios]
             print(f"| {count} | ±{deviation:.0%} | {' | '.join(cells)} |", flush=True)
     print()
@@ -82,17 +94,17 @@ def cell(job):
 
 
 def campaign():
-    found = [list(escapes(seed, CAMPAIGN_BOXES, members=1)) for seed in range(1000, 1000 + CAMPAIGN_CASES)]
-    print("| boxes for each end | cases with an escape | finite upper bound | within 1 % |\n|" + " --- |" * 4)
-    for boxes, results in zip(CAMPAIGN_BOXES, zip(*found, strict=True), strict=True):
-        escaped, gaps = sum(worst > 0 for worst, _ in results), np.ravel([gaps for _, gaps in results])
-        print(
-            f"| {boxes} | {escaped} of {len(results)} | {np.isfinite(gaps).mean():.0%} | {(gaps <= 0.01).mean():.0%} |"
-        )
+    print("| cases | boxes | with an escape | finite upper bound | within 10 % | within 1 % |\n|" + " --- |" * 6)
+    for name, make in (("both bounds", awkward_case), ("shared bound", varied_case)):
+        seeds = range(1000, 1000 + CAMPAIGN_CASES)
+        found = np.array([list(escapes(make(seed), seed, CAMPAIGN_BOXES, corners=32)) for seed in seeds])
+        for boxes, (worst, gaps) in zip(CAMPAIGN_BOXES, found.transpose(1, 2, 0), strict=True):
+            shares = " | ".join(f"{np.mean(gaps < most):.0%}" for most in (np.inf, 0.1, 0.01))
+            print(f"| {name} | {boxes} | {np.count_nonzero(worst > 0)} of {len(worst)} | {shares} |", flush=True)
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (targets, table, campaign)}
+    parts = {part.__name__: part for part in (verdicts, targets, table, campaign)}
     with blas_threads(1):
         for name in sys.argv[1:] or parts:
             parts[name]()

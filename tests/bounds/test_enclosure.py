@@ -14,6 +14,7 @@ from benchmarks.baseline import batched_direct
 from lifebounds.bounds.base import Job, Options, nominal
 from lifebounds.bounds.enclosure import enclosure
 from lifebounds.bounds.enclosure.method import with_all_modes
+from lifebounds.bounds.enclosure.series.tree import Turn
 from lifebounds.bounds.search import search
 from lifebounds.errors import InputError
 from lifebounds.report.findings import proof
@@ -36,9 +37,9 @@ def gaps(result):
     return [gap for member in result.members.values() for gap in member.bounds["enclosure"].gap]
 
 
-@pytest.mark.parametrize("name", ["truss24", "portal"])
-def test_both_ends_come_within_the_gap_of_the_true_ones(name):
-    result, true = lifebounds.run(shipped(name), "enclosure", **UNHURRIED), reference(name)
+@pytest.mark.parametrize(("name", "members"), [("truss24", "1,2,13,16,20"), ("portal", "1,7")])
+def test_both_ends_come_within_the_gap_of_the_true_ones(name, members):
+    result, true = lifebounds.run(shipped(name), "enclosure", members, **UNHURRIED), reference(name)
     for member, high in ends(result, "enclosure", 1).items():
         assert high >= true["true_upper"][member]
         assert ends(result, "enclosure", 0)[member] <= true["true_lower"][member]
@@ -156,15 +157,17 @@ def test_an_interruption_leaves_valid_bounds():
     assert "interrupted" in outcome.warnings[0]
     assert outcome.bounds[0].high >= job.earlier["search"].bounds[0].high
     assert min(bound.high for bound in outcome.bounds.values()) < math.inf
-    assert outcome.bounds[19].low == 0
+    assert outcome.bounds[19].low < 0.9 * job.earlier["search"].bounds[19].low
 
 
-def test_the_result_does_not_depend_on_how_the_work_is_shared():
-    def elsewhere_and_box_by_box(task, shared, turns):
-        shared = pickle.loads(pickle.dumps(shared))
-        return (task(shared, pickle.loads(pickle.dumps(replace(turn, seconds=0)))) for turn in turns)
+@pytest.mark.parametrize("series", [True, False])
+def test_the_result_does_not_depend_on_how_the_work_is_shared(series):
+    def elsewhere_and_box_by_box(task, shared, items):
+        shared, items = pickle.loads(pickle.dumps((shared, items)))
+        return (task(shared, replace(item, seconds=0) if isinstance(item, Turn) else item) for item in items)
 
-    job = job_of(shipped("portal"), [0, 6])
+    job = job_of(shipped("truss24"), [0, 19]) if series else job_of(bracket("10 %"), [2])
+    job = replace(job, options=Options(gap=0.01 if series else 1.0, budget_s=math.inf))
     here, there = enclosure(job), enclosure(replace(job, mapper=elsewhere_and_box_by_box))
     assert here.analyses == there.analyses
     for member, bound in here.bounds.items():

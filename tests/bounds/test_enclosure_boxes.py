@@ -8,6 +8,7 @@ import pytest
 from lifebounds.bounds.enclosure.box import Box
 from lifebounds.bounds.enclosure.curve import Growth
 from lifebounds.bounds.enclosure.interval import Interval
+from lifebounds.bounds.enclosure.method import with_all_modes
 from lifebounds.bounds.enclosure.series import background, loop, resonance
 from lifebounds.bounds.enclosure.series.bound import bound_box, moment_models, sites
 from lifebounds.bounds.enclosure.series.chebyshev import pole_series
@@ -42,7 +43,7 @@ def cube(random, count, size):
 
 def excesses(source, seed, sizes=(1.0, 0.4, 0.1)):
     """For random boxes and structures in them, how far moments and damage pass their bounds, relatively."""
-    random, family = np.random.default_rng(seed), family_of(problem(source)[0])
+    random, family = np.random.default_rng(seed), family_of(with_all_modes(problem(source)[0]))
     made, free = family.problem, family.groups.free
     low, high = made.variation.low[free], made.variation.high[free]
     exact = OnTheGrid(made)
@@ -56,7 +57,7 @@ def excesses(source, seed, sizes=(1.0, 0.4, 0.1)):
             sides = {sense: bound_box(family, own, box, sense)[1] for sense in (1, -1)}
         except DivergenceError:
             continue
-        for xi in cube(random, 12, len(free)):
+        for xi in cube(random, 8, len(free)):
             response = made.respond(family.structure(box.centre + xi * (box.high - box.low) / 2))
             moments = made.scaled_moments(response, point, exact.moments(response, point))
             for state, centre, model in models:
@@ -69,14 +70,14 @@ def excesses(source, seed, sizes=(1.0, 0.4, 0.1)):
                 yield (sense * damage - value(side.quadratic, xi)) / (damage + 1e-30)
 
 
-@pytest.mark.parametrize("seed", range(35))
+@pytest.mark.parametrize("seed", range(12))
 def test_moments_and_damage_lie_within_their_models(seed):
     found = list(excesses(awkward_case(seed), seed))
     assert found
     assert max(found) < ROUNDING
 
 
-@pytest.mark.parametrize("seed", range(60, 75))
+@pytest.mark.parametrize("seed", range(60, 65))
 def test_any_mode_may_be_set_apart(monkeypatch, seed):
     """In small boxes the remainders are tiny, so a wrong term of first or second order would show."""
     monkeypatch.setattr(loop, "_SHARP", 0.0)

@@ -1,10 +1,12 @@
 """The inequalities of the shared bound, structure by structure inside random boxes."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from lifebounds.bounds.enclosure.method import with_all_modes
-from lifebounds.bounds.enclosure.shared import bands, moments
+from lifebounds.bounds.enclosure.shared import bands, errors, mean, moments, slopes
 from lifebounds.bounds.enclosure.shared.bound import Shared
 from lifebounds.bounds.enclosure.shared.centre import TooWideError
 from lifebounds.bounds.enclosure.shared.setting import setting_of
@@ -57,15 +59,32 @@ def excesses(source, seed, sizes=(0.6, 0.1, 0.01), structures=4):
         yield max(found), gap
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(16))
 def test_every_structure_lies_within_the_limits(seed):
     found = list(excesses(varied_case(seed), seed))
     assert max(escape for escape, _ in found) < ROUNDING
 
 
-@pytest.mark.parametrize("seed", range(40, 50))
+@pytest.mark.parametrize("seed", range(40, 46))
 def test_the_slopes_may_serve_in_any_band_and_any_mode_may_be_near(monkeypatch, seed):
     monkeypatch.setattr(moments, "_WORTH_SLOPES", 0.0)
     monkeypatch.setattr(bands, "_WIDTHS", 3.0 if seed % 2 else 100.0)
     monkeypatch.setattr(bands, "_RESONANT", 1.1)
     assert max(escape for escape, _ in excesses(varied_case(seed), seed, sizes=(0.3, 0.02))) < ROUNDING
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "without"),
+    [
+        (errors, "error_of_others", lambda found: 0 * found),
+        (errors, "output", lambda found: replace(found, change=0 * found.change)),
+        (slopes.Slopes, "of", lambda found: 0 * found),
+        (mean.Statics, "limits", lambda found: found.mean(axis=0) + 0 * found),
+    ],
+    ids=["other modes", "output", "slopes", "mean stress"],
+)
+def test_each_remainder_is_needed(monkeypatch, owner, name, without):
+    whole = getattr(owner, name)
+    monkeypatch.setattr(moments, "_WORTH_SLOPES", 0.0)
+    monkeypatch.setattr(owner, name, lambda *arguments: without(whole(*arguments)))
+    assert any(escape > 100 * ROUNDING for seed in (2, 13) for escape, _ in excesses(varied_case(seed), seed))

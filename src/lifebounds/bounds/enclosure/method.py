@@ -92,7 +92,7 @@ def _planted(job: Job, problem: Problem, aim: Aim, cover: Cover) -> list[Tree]:
         bounds = (
             dict(zip(points.tolist(), high[points].tolist(), strict=True))
             if sense > 0
-            else {best.point: -low[best.point]}
+            else {best.point: -float(low[best.point])}
         )
         trees.append(Tree(member, sense, aim, best, roots(problem.variation, bounds)))
     return trees

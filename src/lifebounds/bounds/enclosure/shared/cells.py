@@ -79,5 +79,6 @@ def tighten(setting: Setting, task: Task) -> Cell | None:
         take(chosen, sharp=False)
         high = parts[1].sum(axis=0)
         chosen = np.flatnonzero(((high > most) | (least > 0)) & (high < _WITHIN_REACH * most))
-    take(chosen, sharp=True)
+    if chosen.size:
+        take(chosen, sharp=True)
     return replace(cell, parts=parts)
