@@ -14,7 +14,7 @@ from lifebounds.bounds.enclosure.scope import suits_series
 from lifebounds.bounds.enclosure.series.family import family_of
 from lifebounds.bounds.enclosure.series.schedule import Schedule
 from lifebounds.bounds.enclosure.series.tree import Tree, roots
-from lifebounds.bounds.enclosure.shared.blame import FACTORS
+from lifebounds.bounds.enclosure.shared.blame import to_split
 from lifebounds.bounds.enclosure.shared.cover import Cover
 from lifebounds.dynamics.modes import all_modes
 from lifebounds.dynamics.problem import Problem
@@ -69,8 +69,7 @@ def with_all_modes(problem: Problem) -> Problem:
 
 
 def _suits_shared(problem: Problem, aim: Aim) -> bool:
-    split = sum(each.high > each.low and each.kind not in FACTORS for each in problem.variation.parameters)
-    return split <= _FEW_PARAMETERS and (aim.gap is None or len(problem.shares) > _FEW_STATES)
+    return to_split(problem).sum() <= _FEW_PARAMETERS and (aim.gap is None or len(problem.shares) > _FEW_STATES)
 
 
 def _of_one_structure(job: Job, problem: Problem) -> Outcome:

@@ -1,37 +1,56 @@
-"""Which parameter to split a box across. Any choice is valid."""
+"""Which parameters to split a box across. Any choice is valid."""
+
+import time
 
 import numpy as np
 
-from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.arrays import BoolArray, FloatArray
 from lifebounds.bounds.enclosure.box import Box
 from lifebounds.bounds.enclosure.shared.bound import Shared
+from lifebounds.bounds.enclosure.shared.cells import Task
 from lifebounds.bounds.enclosure.shared.centre import TooWideError
 from lifebounds.bounds.enclosure.shared.setting import Setting
+from lifebounds.dynamics.problem import Problem
 
 #: These only scale the stress, so the bound takes them at their worst ends without loss.
 FACTORS = ("load", "scf", "strength")
-#: The relative radius of the trial boxes, and how many load states are tried.
-_RADIUS, _STATES = 0.02, 3
-#: No parameter counts for less than this part of the one that counts most: in a wide box, any can do harm.
-_LEAST = 0.1
+#: A bound's excess grows with about this power of a parameter's radius.
+_POWER = 1.5
+#: How many points and load states are tried, and the largest logarithm of an excess that is told apart.
+_POINTS, _STATES, _LARGEST = 2, 3, 10.0
+#: No parameter counts for less than this part of the one that counts most.
+_LEAST = 0.03
 
 
-def blame(setting: Setting, x: FloatArray, points: IntArray) -> FloatArray:
-    """How wide the limits at `points` are near the structure `x`, for each unit of each parameter's radius."""
-    problem, variation = setting.problem, setting.problem.variation
-    selection, kinds = problem.points(points), np.array([each.kind for each in variation.parameters])
-    by_state = problem.damage_by_state(problem.respond(x), selection)
-    states = np.unique(np.argsort(-by_state, axis=0, kind="stable")[:_STATES])
-    moving, found = (variation.high > variation.low) & ~np.isin(kinds, FACTORS), np.zeros(len(x))
-    for number in np.flatnonzero(moving):
-        step = 2 * _RADIUS * (1 + x) * (np.arange(len(x)) == number)
-        low = np.maximum(np.minimum(x, variation.high - step), variation.low)
-        box = Box(low, np.minimum(low + step, variation.high))
+def to_split(problem: Problem) -> BoolArray:
+    """The parameters that are not mere factors."""
+    return np.array([each.high > each.low and each.kind not in FACTORS for each in problem.variation.parameters])
+
+
+def blame(setting: Setting, task: Task) -> FloatArray | None:
+    """A task for a mapper: the weights for `halved`, from what each parameter alone adds to the bound in a cell."""
+    problem, box = setting.problem, task.cell.box
+    damage = problem.damage_by_state(problem.respond(box.centre), problem.points(task.cell.points))
+    worst = np.sort(np.lexsort(np.array([damage.sum(axis=0), task.cell.limits[1]]) / task.targets[1])[-_POINTS:])
+    states = np.unique(np.argsort(-damage[:, worst], axis=0, kind="stable")[:_STATES])
+    least = task.small[worst]
+    split, found = to_split(problem), np.zeros(len(box.low))
+    for number in np.flatnonzero(split):
+        if time.time() >= task.deadline:
+            return None
+        reach = 0.5 * (np.arange(len(found)) == number)
+        trial = box.part(-reach, reach)
         try:
-            limits = Shared(setting, box.low, box.high, states).damage(points, np.zeros(len(points)), True).sum(axis=1)
+            high = Shared(setting, trial.low, trial.high, states).damage(task.cell.points[worst], least / 10, False)[1]
+            found[number] = np.log((high.sum(axis=0) + least) / (damage[states][:, worst].sum(axis=0) + least)).max()
         except TooWideError:
-            limits = np.array([[0.0], [1.0]])
-        found[number] = np.mean(1 - limits[0] / np.maximum(limits[1], 1e-300)) / box.radius[number]
-    least = _LEAST * (found.max() or 1.0)
-    # Where the mean wind compresses, the worst end of the load need not be one end.
-    return np.maximum(found, least * (moving + _LEAST * (kinds == "load") * problem.details.uses_mean))
+            found[number] = _LARGEST
+    # With Goodman's factor, the load's worst end for the mean stress need not be that for the varying one.
+    load = np.array([each.kind == "load" for each in problem.variation.parameters]) & problem.details.uses_mean
+    found = np.clip(found, _LEAST * max(found.max(), 1e-6) * (split | load), _LARGEST)
+    return found / box.radius**_POWER
+
+
+def halved(box: Box, weights: FloatArray) -> tuple[Box, Box]:
+    """Across the parameter whose weight and radius put the most blame on it."""
+    return box.halves(int((weights * box.radius**_POWER * (box.high > box.low)).argmax()))

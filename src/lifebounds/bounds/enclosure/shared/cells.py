@@ -27,13 +27,15 @@ class Cell:
     points: IntArray
     #: Each state's part of the least and of the greatest damage, (2, states, points).
     parts: FloatArray
+    #: Each parameter's weight in the choice of a split, as last measured on this box or one round it.
+    blame: FloatArray | None = None
 
     @property
     def limits(self) -> FloatArray:
         return self.parts.sum(axis=1)
 
     def only(self, kept: BoolArray) -> "Cell":
-        return Cell(self.box, self.points[kept], self.parts[..., kept])
+        return replace(self, points=self.points[kept], parts=self.parts[..., kept])
 
 
 def unknown(box: Box, points: IntArray, states: int) -> Cell:

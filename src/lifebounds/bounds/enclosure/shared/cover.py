@@ -5,8 +5,7 @@ import math
 import time
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
-from itertools import count
+from itertools import count, cycle
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from lifebounds.bounds.base import Job
 from lifebounds.bounds.enclosure.aim import ROUNDING, SMALL, Aim
 from lifebounds.bounds.enclosure.box import Box
 from lifebounds.bounds.enclosure.record import End, Record, improved
-from lifebounds.bounds.enclosure.shared.blame import FACTORS, blame
+from lifebounds.bounds.enclosure.shared.blame import FACTORS, blame, halved
 from lifebounds.bounds.enclosure.shared.cells import Cell, Task, tighten, unknown
 from lifebounds.bounds.enclosure.shared.setting import setting_of
 from lifebounds.dynamics.problem import Problem
@@ -23,9 +22,7 @@ from lifebounds.dynamics.problem import Problem
 #: The cells that are split in one round. It does not depend on the workers, and so neither does a result.
 _ROUND = 24
 #: A cell is halved once more for each of these factors by which its bound is too high.
-_FAR = 2.5, 20.0
-#: How many of the most damaged members choose the parameters to split.
-_JUDGES = 4
+_FAR = 2.0, 5.0
 #: A cell of this relative radius is not split again.
 _LEAST_RADIUS = 1e-7
 
@@ -61,12 +58,7 @@ class Cover:
         """Until every end has met its aim. After each round it yields how many have."""
         while time.time() < deadline and self.boxes < most_boxes and (chosen := self._choose(most_boxes)):
             cells = [cell for number in chosen if (cell := self._open_part(self._cells[number])).points.size]
-            parts = [self._split(cell, most_boxes) if self.boxes else [cell.box] for cell in cells]
-            tasks = [
-                Task(replace(cell, box=box), self._targets(cell.points), self._small(cell.points), deadline)
-                for cell, boxes in zip(cells, parts, strict=True)
-                for box in boxes
-            ]
+            tasks = [self._task(part, deadline) for part in self._parts(cells, deadline, most_boxes)]
             found = list(self._job.mapper(tighten, self._setting, tasks))
             # The old cells go last, so that an interruption at any moment leaves no structure out.
             for task, cell in zip(tasks, found, strict=True):
@@ -76,6 +68,26 @@ class Cover:
             self.boxes += sum(cell is not None for cell in found)
             self._visit([cell for cell in found if cell])
             yield sum(not self._is_open(end) for end in self._heaps)
+
+    def _task(self, cell: Cell, deadline: float) -> Task:
+        return Task(cell, self._targets(cell.points), self._small(cell.points), deadline)
+
+    def _parts(self, cells: list[Cell], deadline: float, most_boxes: float) -> Iterator[Cell]:
+        """Each cell in two; or where halves would still be far from the aim, in more, after a new look at the blame."""
+        if not self.boxes:
+            yield from cells
+            return
+        excess = np.array([(cell.limits[1] / self._targets(cell.points)[1]).max() for cell in cells])
+        further = np.searchsorted(_FAR, excess)
+        stale = [number for number, cell in enumerate(cells) if cell.blame is None or further[number] == len(_FAR)]
+        measured = self._job.mapper(blame, self._setting, [self._task(cells[number], deadline) for number in stale])
+        for number, weights in zip(stale, measured, strict=True):
+            cells[number] = replace(cells[number], blame=weights)
+        for cell, more in zip(cells, further * (most_boxes == math.inf), strict=True):
+            boxes = [cell.box]
+            for _ in range(1 + more):
+                boxes = boxes if cell.blame is None else [half for box in boxes for half in halved(box, cell.blame)]
+            yield from (replace(cell, box=box) for box in boxes)
 
     def _targets(self, points: IntArray) -> FloatArray:
         """The least and the greatest damage at which each point is settled."""
@@ -94,7 +106,8 @@ class Cover:
     def _open_part(self, cell: Cell) -> Cell:
         """Settle the points that have met their aim in a cell."""
         (low, high), (least, most) = cell.limits, self._targets(cell.points)
-        done = ((low >= least) & (high <= most)) | (self.boxes > 0 and not self._can_split(cell.box))
+        final = cell.blame is not None and not (cell.box.radius[cell.blame > 0] > _LEAST_RADIUS).any()
+        done = ((low >= least) & (high <= most)) | final
         points = cell.points[done]
         self._settled[:, points] = (
             np.minimum(self._settled[0, points], low[done]),
@@ -119,31 +132,17 @@ class Cover:
         return bool(heap) and -heap[0][0] > self._aim.target(end[1], self.records[end].damage)
 
     def _choose(self, most_boxes: float) -> list[int]:
-        """The worst cell of each open end in turn, upper ends and governing members first."""
-        ends = sorted(self._heaps, key=lambda end: (-end[1], -self.records[end].damage))
+        """The worst cell of each open end in turn, upper ends first. Every other turn is the most promising end's."""
+        ends = [end for end in self._heaps if self._is_open(end)]
+        ends.sort(key=lambda end: (-end[1], -self.records[end].damage))
+        nearest = sorted(ends, key=lambda end: (-end[1], len(self._heaps[end]), -self._heaps[end][0][0]))
         most, chosen = min(_ROUND, (most_boxes - self.boxes) / 2), {}
-        while (ends := [end for end in ends if self._is_open(end)]) and len(chosen) < most:
-            for end in ends:
-                if len(chosen) < most and self._is_open(end):
-                    chosen[heapq.heappop(self._heaps[end])[1]] = end
+        for end in (each for other in cycle(ends) for each in (other, None)):
+            if len(chosen) >= most or (first := next(filter(self._is_open, nearest), None)) is None:
+                break
+            end = end if end and self._is_open(end) else first
+            chosen[heapq.heappop(self._heaps[end])[1]] = end
         return list(chosen)
-
-    @cached_property
-    def _blame(self) -> FloatArray:
-        upper = [record for (_, sense), record in self.records.items() if sense > 0]
-        judges = [each for each in upper if self._aim.target(1, each.damage) < math.inf] or upper
-        judges = sorted(judges, key=lambda record: -record.damage)[:_JUDGES]
-        return blame(self._setting, judges[0].x, np.unique([each.point for each in judges]))
-
-    def _can_split(self, box: Box) -> bool:
-        return bool((box.radius[self._blame > 0] > _LEAST_RADIUS).any())
-
-    def _split(self, cell: Cell, most_boxes: float) -> list[Box]:
-        """In two; in more where halves would still be far from the aim."""
-        excess, boxes = (cell.limits[1] / self._targets(cell.points)[1]).max(), [cell.box]
-        for _ in range(1 + sum(excess > far for far in _FAR) * (most_boxes == math.inf)):
-            boxes = [half for box in boxes for half in box.halves(int((self._blame * box.radius).argmax()))]
-        return boxes
 
     def _visit(self, cells: list[Cell]) -> None:
         """Analyse the middle of the cell that is surest to be extreme, and climb from there if it beats a record."""
