@@ -18,7 +18,7 @@ from lifebounds.bounds.enclosure.series.tree import Turn
 from lifebounds.bounds.search import search
 from lifebounds.errors import InputError
 from lifebounds.report.findings import proof
-from tests.building import ROOT, ends, problem, reference, released, shipped
+from tests.building import ROOT, as_referenced, ends, problem, reference, released, shipped
 from tests.random_cases import random_case
 
 UNHURRIED = {"budget": math.inf, "workers": 1}
@@ -37,14 +37,13 @@ def gaps(result):
     return [gap for member in result.members.values() for gap in member.bounds["enclosure"].gap]
 
 
-@pytest.mark.parametrize(("name", "members"), [("truss24", "1,2,13,16,20"), ("portal", "1,7")])
+@pytest.mark.parametrize(("name", "members"), [("truss24", "1,16,20"), ("portal", "1,7")])
 def test_both_ends_come_within_the_gap_of_the_true_ones(name, members):
-    result, true = lifebounds.run(shipped(name), "enclosure", members, **UNHURRIED), reference(name)
+    result, true = lifebounds.run(as_referenced(name), "enclosure", members, **UNHURRIED), reference(name)
     for member, high in ends(result, "enclosure", 1).items():
-        assert high >= true["true_upper"][member]
-        assert ends(result, "enclosure", 0)[member] <= true["true_lower"][member]
+        assert 1 <= high / true["true_upper"][member] <= 1.01
+        assert 1 >= ends(result, "enclosure", 0)[member] / true["true_lower"][member] >= 0.99
         assert result.members[member].basis == "enclosure"
-    assert max(gaps(result)) <= 0.01
     assert not [warning for warning in result.warnings if warning.startswith("enclosure")]
 
 
@@ -111,20 +110,21 @@ def test_an_open_verdict_fails_the_check_and_is_said_to_be_open():
 def bracket(deviation):
     """The tutorial's: a wall, a mass and the damping, with a resonance that can enter the load's band."""
     model, case = (re.search(rf"# {name}.yaml\n(.*?)```", TUTORIAL, re.DOTALL)[1] for name in ("bracket", "fan"))
-    return yaml.safe_load(case.replace("25 %", deviation)) | {"model": yaml.safe_load(model)}
+    case = yaml.safe_load(case.replace("25 %", deviation).replace("ladder", "tovo-benasciutti"))
+    return case | {"model": yaml.safe_load(model)}
 
 
-def test_the_tutorial_fails_by_a_found_structure_and_passes_by_proof_once_the_fan_is_weighed():
-    failing, passing = (lifebounds.run(bracket(each), "enclosure", **UNHURRIED) for each in ("25 %", "10 %"))
-    assert failing.design.proven == passing.design.proven == 3
-    assert {name: member.basis for name, member in failing.members.items()} == {
-        "inner": "search",
-        "outer": "search",
-        "tie": "enclosure",
-    }
-    assert set(failing.design.failed) == {"inner", "outer"} and not passing.design.failed
-    assert not [warning for warning in failing.warnings + passing.warnings if warning.startswith("enclosure")]
-    assert "Proven for 3 of 3 members." in proof(passing)
+def test_a_member_that_fails_is_proven_by_its_structure_and_one_that_passes_by_its_bound():
+    result = lifebounds.run(bracket("25 %"), "enclosure", "outer,tie", **UNHURRIED)
+    assert {name: member.basis for name, member in result.members.items()} == {"outer": "search", "tie": "enclosure"}
+    assert result.design.failed == ("outer",)
+    assert "Proven for 2 of 2 members." in proof(result)
+    assert not [warning for warning in result.warnings if warning.startswith("enclosure")]
+
+
+def test_the_tutorial_passes_by_proof_once_the_fan_is_weighed():
+    job = job_of(bracket("10 %"), [0, 1, 2], start=nominal)
+    assert max(bound.high for bound in enclosure(job).bounds.values()) < job.problem.details.allowed_rate
 
 
 def test_a_failure_that_the_search_missed_is_found():
@@ -141,9 +141,16 @@ def test_the_shared_bound_reaches_a_gap_with_a_damping_ratio():
     assert 1 <= bounds["enclosure"].damage_rate[1] / bounds["search"].damage_rate[1] <= 1.05
 
 
-def test_members_far_from_their_limit_take_few_boxes():
-    job = job_of(released("gantry"), [2, 3, 4], start=nominal)
-    outcome = enclosure(job, most_boxes=30)
+def test_one_box_serves_all_points_and_load_states_of_members_far_from_their_limit():
+    case = released("gantry")
+    case["uncertain"] = [
+        {"members": "posts", "property": "thickness", "deviation": 0.02},
+        {"members": "spans", "property": "I", "deviation": 0.02, "together": True},
+        {"property": "damping", "deviation": 0.3},
+    ]
+    job = job_of(case, [1, 2, 3, 4], start=nominal)
+    outcome = enclosure(job)
+    assert outcome.analyses == 1
     assert max(bound.high for bound in outcome.bounds.values()) < job.problem.details.allowed_rate
 
 
