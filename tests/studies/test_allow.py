@@ -2,13 +2,16 @@
 
 import json
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy.optimize import brentq
 
 import lifebounds
-from lifebounds.bounds.allowance import problems
+from lifebounds.bounds.allowance import frontier, problems
+from lifebounds.bounds.allowance.screening import Screening
+from lifebounds.bounds.allowance.worst import Trial
 from lifebounds.errors import bad_entry
 from lifebounds.inputs.build.widening import at_scale
 from lifebounds.report.tolerances import span
@@ -16,6 +19,7 @@ from lifebounds.results.run import Interval
 from tests import building
 from tests.aeroelastic import shedding_cases
 from tests.aeroelastic.shedding_cases import EN_71, in_wind, tube
+from tests.random_cases import random_case
 
 ROD, TUBE = {"A": 1e-4}, {"shape": "tube", "diameter": 0.02, "thickness": 0.006}
 
@@ -122,6 +126,27 @@ def test_of_many_parameters_the_most_influential_get_a_range():
     found = lifebounds.allow(case, members=25, workers=1)
     assert (len(found.ranges), len(found.rows())) == (10, 31)
     assert found.ranges["A:25"].low.change == just_under(1.1 * 0.5 ** (1 / 3) - 1)
+
+
+def test_among_many_parameters_no_member_that_fails_is_cleared():
+    case = random_case(11, parameters=18, deviation=0.2, load="wind")
+    worst = building.ends(lifebounds.run(case, members=[0, 3], workers=1), "search", 1)
+    problem, selection = building.problem(case)
+    nominal = problem.damage(problem.centre, selection)[None]
+    for name, damage in worst.items():
+        for allowed, cleared in (0.999 * damage, False), (4 * damage, True):
+            held = replace(problem, details=replace(problem.details, allowed_rate=allowed))
+            assert Screening(held, selection, nominal).doubtful({int(name): 0.0}) == ([] if cleared else [int(name)])
+
+
+def test_failures_that_the_search_for_the_scale_misses_are_taken_from_the_run(monkeypatch):
+    """The second bar is the safer at first, but its interval is the wider."""
+    case = bar([area(0.05, 1), area(0.3, 2)], 0.3, bars=2)
+    case["fatigue"]["details"] = [{"members": 1, "scf": 1.1}]
+    monkeypatch.setattr(frontier, "searched", lambda problem, *_: Trial(problem.centre, 0, 0.0))
+    monkeypatch.setattr(frontier.Frontier, "_suspects", lambda _: ())
+    found = lifebounds.allow(case, parameters="none")
+    assert (found.member, found.scale) == ("2", just_under((1 - 0.3 ** (1 / 3)) / 0.3))
 
 
 def test_the_cut_off_of_constant_amplitude_is_a_jump_that_limits():

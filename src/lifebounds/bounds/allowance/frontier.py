@@ -41,9 +41,15 @@ class Frontier:
     """The limits of one growth, or of the two sides of one parameter, whose boxes are confirmed as one."""
 
     def __init__(
-        self, problem: Problem, selection: Selection, growths: Sequence[Growth], limits: Sequence[Limit] = ()
+        self,
+        problem: Problem,
+        selection: Selection,
+        growths: Sequence[Growth],
+        limits: Sequence[Limit] = (),
+        top: int | None = None,
     ) -> None:
-        """`limits` are those that an earlier search found."""
+        """`limits` are those that an earlier search found. With `top`, no more members than that are searched."""
+        self._top = top
         self._problem, self._selection, self._growths = problem, selection, growths
         #: None once a failure is known that no box leaves out.
         self.limits: list[Limit] | None = list(limits) or [Limit(each.most, None) for each in growths]
@@ -84,7 +90,9 @@ class Frontier:
         """Search the box, and shrink it, until no failure is found."""
         while self.limits:
             self._problem = over(self._problem, self.box)
-            if not self.exclude(self._suspects()) and not self.exclude([searched(self._problem, self._selection)]):
+            if not self.exclude(self._suspects()) and not self.exclude(
+                [searched(self._problem, self._selection, self._top)]
+            ):
                 return
 
     def exclude(self, trials: Iterable[Trial]) -> bool:

@@ -12,6 +12,7 @@ from lifebounds.bounds.allowance.growth import scaling, sides
 from lifebounds.bounds.allowance.problems import box_of
 from lifebounds.bounds.allowance.worst import Trial, climbed
 from lifebounds.bounds.base import Job
+from lifebounds.bounds.search.members import GOVERNING
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.selection import Selection
 
@@ -22,12 +23,15 @@ Range: TypeAlias = list[Limit] | None
 
 
 class Allowance:
-    """For a job whose nominal structure passes. `most` is the greatest scale that is tried."""
+    """For a job whose nominal structure passes. `most` is the greatest scale that is tried.
+
+    The scale rests on the governing members alone: confirm it by a run, and `exclude` any failure of that.
+    """
 
     def __init__(self, job: Job, most: float) -> None:
         self._job, problem = job, job.problem
         self._given = box_of(problem)
-        self._scale = Frontier(problem, job.selection, [scaling(self._given, most)])
+        self._scale = Frontier(problem, job.selection, [scaling(self._given, most)], top=GOVERNING)
         self._reaches: Mapping[int, Reach] = {}
         self.ranges: dict[int, Range] = {}
 

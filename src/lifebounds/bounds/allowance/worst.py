@@ -6,6 +6,7 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray
 from lifebounds.bounds.allowance.growth import Box
+from lifebounds.bounds.allowance.screening import Screening
 from lifebounds.bounds.base import member_spans
 from lifebounds.bounds.search.effort import closer_survey, is_rugged, survey
 from lifebounds.bounds.search.jumps import blurred
@@ -16,6 +17,8 @@ from lifebounds.dynamics.selection import Selection
 
 #: A member is searched if this many times its worst known damage would fail it; and where damage is rugged.
 _MARGIN, _RUGGED_MARGIN = 1.5, 10.0
+#: Of more parameters than this, a first-order estimate can clear a member too.
+_FEW = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,12 +53,13 @@ def climbed(problem: Problem, box: Box, start: Trial) -> tuple[Trial, FloatArray
     return Trial(end.x, start.point, end.damage / problem.details.allowed_rate), end.slope
 
 
-def searched(problem: Problem, selection: Selection) -> Trial:
+def searched(problem: Problem, selection: Selection, top: int | None = None) -> Trial:
     """The first structure found that fails in the problem's own box; or else the worst.
 
-    The survey and the search of a member are those of `search`. Members that are far from failing are left out.
+    The survey and the search of a member are those of `search`. Members that are far from failing are left out, and
+    so are all but the `top` worst.
     """
-    return _Search(problem, selection).run()
+    return _Search(problem, selection).run(top or len(selection.points))
 
 
 class _Search:
@@ -74,7 +78,7 @@ class _Search:
                 trial = _worst_point(self.problem, self.selection, x, self.damages[-1])
                 self.worst = max(self.worst, trial, key=lambda each: each.utilisation)
 
-    def run(self) -> Trial:
+    def run(self, top: int) -> Trial:
         problem = self.problem
         self.analyse(np.vstack([problem.centre, survey(problem)]))
         rugged = not self.worst.fails and is_rugged(problem, np.array(self.damages))
@@ -83,16 +87,24 @@ class _Search:
         surveyed, damages = Surveyed(problem, np.array(self.structures), rugged), np.array(self.damages)
 
         waiting, high = member_spans(self.selection.members), damages.max(axis=0)
+        allowed, margin = problem.details.allowed_rate, _RUGGED_MARGIN if rugged else _MARGIN
+        screened = Screening(problem, self.selection, damages) if not rugged and len(problem.centre) > _FEW else None
         # The most by which the survey has fallen short of a search. Before the first search, that is unknown.
-        short = None
-        while waiting and not self.worst.fails:
-            member = max(waiting, key=lambda each: high[waiting[each]].max())
-            span = waiting.pop(member)
-            margin = _RUGGED_MARGIN if rugged else _MARGIN
-            if short and margin * short * high[span].max() < problem.details.allowed_rate:
+        short = np.inf
+        for _ in range(top):
+            if self.worst.fails:
                 break
-            bound = search_worst(surveyed, member, damages[:, span])
-            short = max(short or 1.0, bound.high / (high[span].max() or 1.0))
+            known = {member: float(high[span].max()) for member, span in waiting.items()}
+            doubtful = [member for member in known if short == np.inf or margin * short * known[member] >= allowed]
+            if screened and short < np.inf:
+                doubtful = screened.doubtful({member: known[member] for member in doubtful})
+            if not doubtful:
+                break
+            member = max(doubtful, key=known.__getitem__)
+            bound = search_worst(surveyed, member, damages[:, waiting.pop(member)])
+            short = max(1.0 if short == np.inf else short, bound.high / (known[member] or 1.0))
+            if screened:
+                screened.attained[member] = bound.high
             assert bound.worst_case is not None
             self.analyse(bound.worst_case[None])
             high = np.maximum(high, self.damages[-1])
