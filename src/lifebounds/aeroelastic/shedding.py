@@ -81,7 +81,7 @@ class ShedOnModes(Shed):
         return Deflection(self.solved, selection, displacements, self.shapes.omega[driven])
 
     def stresses(self, selection: Selection) -> Stresses:
-        size = self.locked.amplitude / self.resonances.peak
+        size = self.exposed.site.level * self.locked.amplitude / self.resonances.peak
         return every_pair(size[:, None] * self._deflection(selection).stress[self._driven[1]])
 
     def _gradient(self, selection: Selection, pairs: Stresses, in_stress: FloatArray, slopes: Slopes) -> FloatArray:
@@ -116,7 +116,8 @@ class ShedOnTubes(Shed):
         order = np.argsort(selection.members, kind="stable")
         first, last = (np.searchsorted(selection.members[order], self._member, side) for side in ("left", "right"))
         event, step = runs((last - first) * (self.locked.amplitude > 0) * (selection.detail.stress == NORMAL))
-        return Stresses(event, order[first[event] + step], (self._stress * self.locked.amplitude)[event])
+        amplitude = self.exposed.site.level * self._stress * self.locked.amplitude
+        return Stresses(event, order[first[event] + step], amplitude[event])
 
     def _gradient(self, selection: Selection, pairs: Stresses, in_stress: FloatArray, slopes: Slopes) -> FloatArray:
         return self._bending.pull_back(self._entry[pairs.event], in_stress, slopes.frequency, slopes.mass)

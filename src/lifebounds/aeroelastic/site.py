@@ -113,6 +113,8 @@ class Site:
     #: In place of each section's own.
     strouhal: float | None = None
     turbulence_factor: float = 1.0
+    #: A factor on the stress that shedding causes.
+    level: float = 1.0
 
     @property
     def bandwidth(self) -> float:

@@ -22,6 +22,7 @@ def structure_at(case: Case, changes: Mapping[str, float], rayleigh: tuple[float
     """The case, as a mapping, with each parameter at its relative change.
 
     `rayleigh` holds the nominal a0 and a1: they are written out, since other modes would give other constants.
+    So is the frequency limit, where the program chose it.
     """
     data = case.to_dict()
     for key in ("uncertain", "sweep"):
@@ -38,8 +39,8 @@ def structure_at(case: Case, changes: Mapping[str, float], rayleigh: tuple[float
     else:
         model["damping"] = {key: damping * value for key, value in model["damping"].items()}
     for load in [data["load"]] if "load" in data else data["load_cases"].values():
-        if (level := factors.whole("load")) != 1:
-            load["level"] = load.get("level", 1.0) * level
+        _write_load(load, factors.whole("load"), damping)
+    data["frequency"] = {"max": case.max_hz}
     return data
 
 
@@ -69,6 +70,16 @@ class _Factors:
         factors = np.column_stack([self._of(kind, len(self.case.spec.model.members))[:, 0] for kind in kinds])
         for member in np.flatnonzero((factors != 1).any(axis=1)).tolist():
             yield member, factors[member].tolist()
+
+
+def _write_load(load: dict[str, Any], level: float, damping: float) -> None:
+    """Vortex shedding has a level of its own, and may have its own damping."""
+    vortex = load.get("wind", {}).get("vortex")
+    if level != 1:
+        for entry in (load,) if vortex is None else (load, vortex):
+            entry["level"] = entry.get("level", 1.0) * level
+    if vortex and "decrement" in vortex:
+        vortex["decrement"] *= damping
 
 
 def _write_nodes(model: dict[str, Any], case: Case, factors: _Factors) -> None:

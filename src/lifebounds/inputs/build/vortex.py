@@ -96,6 +96,7 @@ def _site(wind: WindSpec, vortex: VortexSpec, share: float, life_years: float, m
         approach=int(vortex.approach),
         strouhal=vortex.strouhal,
         turbulence_factor=turbulence_factor(vortex.turbulence),
+        level=vortex.level,
     )
 
 

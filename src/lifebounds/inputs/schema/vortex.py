@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from lifebounds.inputs.schema.fields import Members, Spec, measured, word
+from lifebounds.inputs.schema.fields import Factor, Members, Spec, measured, word
 
 
 class VortexSpec(Spec):
@@ -24,6 +24,7 @@ class VortexSpec(Spec):
     turbulence: Annotated[float, measured("1", 0, 1, "For 10 % write 0.1 or '10 %'.")] = Field(
         0.0, description="For approach 2: the turbulence intensity that reduces Ka. By default the flow is smooth."
     )
+    level: Factor = Field(1.0, description="A factor on the stress that shedding causes.")
 
     @model_validator(mode="after")
     def _whole(self) -> Self:
