@@ -5,7 +5,9 @@ import pytest
 
 import lifebounds
 from lifebounds.inputs.export import structure_at
+from lifebounds.report.subjects import subject_of
 from tests.aeroelastic.shedding_cases import in_wind, pole, span, tube
+from tests.building import case, model, slow_force
 
 
 @pytest.mark.parametrize("structure", [pole(tube(0.9, 0.01), 25), span(tube(0.1143, 0.004))], ids=["beam", "truss"])
@@ -18,3 +20,21 @@ def test_the_worst_case_written_out_holds_the_damping_and_the_level_of_shedding(
     damage = lifebounds.run(written, "nominal").members["1"].damage_rate
     assert damage == pytest.approx(member.bounds["vertex"].damage_rate[1], rel=1e-6)
     assert damage > 0.99 * (1.2 / 0.7) ** 3 * member.damage_rate
+
+
+def arm(cycles_per_year=1e6, direction="z"):
+    """A flat cantilever, which sways along y at 0.51 Hz and along z at 20.4 Hz."""
+    section = {"shape": "rectangle", "width": 0.01, "height": 0.4}
+    structure = model([[0, 0, 0], [4, 0, 0]], [(1, 2)], section, {1: "fixed"}, member={"divisions": "auto"})
+    entry = {"forces": {"node": 2, "direction": direction, "force": 10}, "cycles_per_year": cycles_per_year}
+    return case(structure, {"ranges": [entry | {"name": "press"}]})
+
+
+def test_a_check_draws_the_elements_that_it_analysed_and_its_ranges():
+    result = lifebounds.check(arm() | {"load": arm()["load"] | slow_force(2, "y", 1)})
+    drawn = subject_of(result)
+    assert len(drawn.structure.elements.member) == result.size.elements
+    assert len(drawn.structure.elements.member) != lifebounds.check(arm()["model"]).size.elements
+    (load,) = (each for each in drawn.scene.loads if each.label == "force range")
+    assert load.arrow_nodes.tolist() == [1]
+    assert np.allclose(load.directions, [[0, 0, 1]])

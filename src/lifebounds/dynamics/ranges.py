@@ -16,7 +16,7 @@ class RangeLoad:
 
     name: str
     case: str
-    forces: FloatArray  # (unknowns,)
+    nodal: FloatArray  # (6 * nodes,)
     #: The section forces of its loads along members, with every node held.
     held: FloatArray  # (stress components,)
     #: For each second of the life; None if the stress must stay under the constant-amplitude limit.
@@ -38,7 +38,7 @@ class StaticCycles:
     def __init__(self, load: RangeLoad, solved: Solved) -> None:
         self._load, self._solved = load, solved
         self.per_second = None if load.per_second is None else np.array([load.per_second])
-        self._shape = solved.expansion.static(load.forces[:, None] / 2)
+        self._shape = solved.expansion.static(solved.structure.freedoms.T @ load.nodal[:, None] / 2)
 
     def _deflection(self, selection: Selection) -> Deflection:
         held = self._load.held[selection.components, None] / 2

@@ -6,7 +6,9 @@ from typing import TypeAlias
 
 from lifebounds.arrays import FloatArray
 from lifebounds.errors import bad_input
+from lifebounds.inputs.build.model import build_structure
 from lifebounds.inputs.case import Case, load_case
+from lifebounds.inputs.validation import validate
 from lifebounds.report.drawing.scene import Scene, build_scene
 from lifebounds.report.drawing.strokes import Stroke, life_strokes
 from lifebounds.results.allow import AllowResult
@@ -57,7 +59,7 @@ class Run:
 
     @cached_property
     def scene(self) -> Scene:
-        return build_scene(self.case.structure, self.case.loading)
+        return build_scene(self.case.structure, self.case.loading, self.case.cyclic)
 
     @cached_property
     def strokes(self) -> list[Stroke]:
@@ -112,12 +114,21 @@ def subject_of(result: Result) -> Subject:
     if isinstance(result, AllowResult):
         return Allow(result, Run(result.run, load_case(result.run.inputs)))
     if isinstance(result, CheckResult):
-        structure, shapes = mode_shapes(result)
-        loading = load_case(result.inputs).loading if "model" in result.inputs else None
-        return Check(result, structure, shapes, build_scene(structure, loading))
+        return _checked(result)
     if isinstance(result, SpectralResult | SimulationResult):
         return result
     raise TypeError(f"A report needs the result of a study, not a {type(result).__name__}.")
+
+
+def _checked(result: CheckResult) -> Check:
+    """A case's loads decide its automatic divisions, so its structure is not that of its bare model."""
+    if "model" in result.inputs:
+        case = load_case(result.inputs)
+        structure, scene = case.structure, build_scene(case.structure, case.loading, case.cyclic)
+    else:
+        structure = build_structure(validate(result.inputs).model)
+        scene = build_scene(structure)
+    return Check(result, structure, mode_shapes(structure, len(result.frequencies_hz)), scene)
 
 
 def _worst_run(result: SweepResult) -> Run:

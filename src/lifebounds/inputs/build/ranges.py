@@ -23,8 +23,8 @@ def build_ranges(spec: CaseSpec, structure: Structure, details: Details) -> list
     for case, (share, load) in spec.loads.items():
         for number, entry in enumerate(load.ranges):
             keys: Keys = ("load_cases", case, "ranges", number) if case else ("load", "ranges", number)
-            forces, held = _forces(entry, placing)
-            if not (forces.any() or held.any()):
+            nodal, held = _forces(entry, placing)
+            if not ((structure.freedoms.T @ nodal).any() or held.any()):
                 raise bad_entry(
                     keys, "These forces act on nothing that can move.", "Check their places and directions."
                 )
@@ -32,12 +32,12 @@ def build_ranges(spec: CaseSpec, structure: Structure, details: Details) -> list
                 _require_limits(details, keys)
             per_second = entry.cycles_per_year and share * entry.cycles_per_year / SECONDS_PER_YEAR
             name = entry.name or f"range {len(found) + 1}"
-            found.append(RangeLoad(name, case, load.level * forces, load.level * held, per_second))
+            found.append(RangeLoad(name, case, load.level * nodal, load.level * held, per_second))
     return found
 
 
 def _forces(entry: RangeSpec, placing: Placing) -> tuple[FloatArray, FloatArray]:
-    """The forces on the unknowns, and the section forces of line loads between held nodes."""
+    """The forces at the nodes, and the section forces of line loads between held nodes."""
     patterns = []
     for each in entry.forces:
         direction = DIRECTIONS.index(each.direction)
@@ -48,7 +48,7 @@ def _forces(entry: RangeSpec, placing: Placing) -> tuple[FloatArray, FloatArray]
             unit[placing.nodes.expand([each.node]), direction] = 1.0
             patterns.append(placing.nodal_load(unit))
     joined, sizes = Pattern.joined(patterns), np.array([each.size for each in entry.forces])
-    return placing.structure.freedoms.T @ (joined.nodal @ sizes), joined.fixed_end @ sizes
+    return joined.nodal @ sizes, joined.fixed_end @ sizes
 
 
 def _require_limits(details: Details, keys: Keys) -> None:

@@ -1,12 +1,14 @@
 """A model's members, supports and loads, centred on the origin and scaled to a size of one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
 from lifebounds.arrays import FloatArray, IntArray, Sparse
+from lifebounds.dynamics.cycles import CyclicLoad
+from lifebounds.dynamics.ranges import RangeLoad
 from lifebounds.loads.loading import Loading
 from lifebounds.loads.wind import WindSpectra
 from lifebounds.structure.assembly import Structure
@@ -14,7 +16,13 @@ from lifebounds.structure.model import ACTIVE, DIRECTIONS, Model
 
 _SMALL = 40
 _ARROWS = 16
-_LOAD_COLOURS = {"wind": "#117733", "random force": "#332288", "base motion": "#0077bb", "steady force": "#555555"}
+_LOAD_COLOURS = {
+    "wind": "#117733",
+    "random force": "#332288",
+    "base motion": "#0077bb",
+    "force range": "#aa4499",
+    "steady force": "#555555",
+}
 
 
 @dataclass(frozen=True)
@@ -75,13 +83,13 @@ class Scene:
         return points @ np.array([right, up]).T
 
 
-def build_scene(structure: Structure, loading: Loading | None) -> Scene:
+def build_scene(structure: Structure, loading: Loading | None = None, cyclic: Sequence[CyclicLoad] = ()) -> Scene:
     coordinates = structure.elements.coordinates
     extent = np.ptp(coordinates, axis=0)
     points = (coordinates - coordinates.min(axis=0) - extent / 2) / extent.max()
     supports = tuple(_supports(structure.model))
     held = np.array([support.node for support in supports], dtype=np.intp)
-    loads = tuple(_loads(loading, held)) if loading else ()
+    loads = tuple(_loads(loading, cyclic, held)) if loading else ()
     return Scene(structure.model, points, extent, supports, loads)
 
 
@@ -99,7 +107,7 @@ def _supports(model: Model) -> Iterator[Support]:
         yield Support(node, "partly held" if sprung else whole.get(held, "partly held"), "; ".join(parts))
 
 
-def _loads(loading: Loading, supports: IntArray) -> Iterator[Load]:
+def _loads(loading: Loading, cyclic: Sequence[CyclicLoad], supports: IntArray) -> Iterator[Load]:
     """Each kind of load, from its patterns of nodal forces, (6 * nodes, patterns)."""
     patterns: dict[str, list[Sparse]] = {kind: [] for kind in _LOAD_COLOURS}
     for source in sorted(loading.sources, key=lambda each: -loading.shares[each.states].sum()):
@@ -112,6 +120,7 @@ def _loads(loading: Loading, supports: IntArray) -> Iterator[Load]:
                 patterns["wind"].append(source.patterns.sum(axis=1).reshape(-1, 1))
         else:
             patterns["random force"].append(source.patterns)
+    patterns["force range"] = [load.nodal[:, None] for load in cyclic if isinstance(load, RangeLoad)]
     patterns["steady force"] = [forces[:, None] for forces in loading.steady.T[loading.static.any(axis=1)]]
 
     for kind, found in patterns.items():

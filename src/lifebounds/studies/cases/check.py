@@ -41,8 +41,7 @@ def check(case: Source | Case) -> CheckResult:
     )
 
 
-def mode_shapes(result: CheckResult) -> tuple[Structure, FloatArray]:
-    """The checked structure, and for each of its frequencies the motion (modes, element nodes, 6) of that mode."""
-    structure = build_structure(validate(result.inputs).model)
-    shapes = structure.freedoms @ modal_model(structure).modes.shapes[:, : len(result.frequencies_hz)]
-    return structure, np.reshape(shapes.T, (-1, len(structure.elements.coordinates), 6))
+def mode_shapes(structure: Structure, count: int) -> FloatArray:
+    """The motion of the first `count` modes, as (modes, element nodes, 6)."""
+    shapes = structure.freedoms @ modal_model(structure).modes.shapes[:, :count]
+    return np.reshape(shapes.T, (-1, len(structure.elements.coordinates), 6))
