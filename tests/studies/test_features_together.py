@@ -6,7 +6,7 @@ import pytest
 import lifebounds
 from lifebounds.inputs.export import structure_at
 from lifebounds.report.subjects import subject_of
-from tests.aeroelastic.shedding_cases import in_wind, pole, span, tube
+from tests.aeroelastic.shedding_cases import YEAR, in_wind, pole, span, tube
 from tests.building import case, model, slow_force
 
 
@@ -38,3 +38,9 @@ def test_a_check_draws_the_elements_that_it_analysed_and_its_ranges():
     (load,) = (each for each in drawn.scene.loads if each.label == "force range")
     assert load.arrow_nodes.tolist() == [1]
     assert np.allclose(load.directions, [[0, 0, 1]])
+
+
+@pytest.mark.parametrize(("hz", "direction", "warned"), [(3, "z", False), (5, "z", True), (3, "y", True)])
+def test_a_range_that_repeats_near_a_mode_that_it_moves_is_warned_of(hz, direction, warned):
+    result = lifebounds.run(arm(hz * YEAR, direction), "nominal")
+    assert any(each.startswith("The range 'press' is taken as static") for each in result.warnings) == warned
