@@ -11,7 +11,7 @@ Keys: TypeAlias = tuple[str | int, ...]
 
 @dataclass(frozen=True)
 class Fault:
-    """One thing wrong with the input: what it is, how to mend it, and where it stands."""
+    """One thing wrong with the input: what it is, how to fix it, and where it stands."""
 
     message: str
     mend: str = ""
@@ -47,7 +47,7 @@ def bad_entry(keys: Keys, message: str, mend: str) -> InputError:
 
 
 def suggest(given: object, known: Iterable[str], most: int = 12) -> str:
-    """The mend for an unknown name: the nearest known one, or else the choice."""
+    """The fix for an unknown name: the nearest known one, or else the choice."""
     names = list(known)
     by_lower = {name.lower(): name for name in names}
     near = get_close_matches(str(given).lower(), by_lower, n=1)

@@ -36,7 +36,7 @@ class Places:
         every = list(dict.fromkeys(faults))
         located = sorted(map(self.locate, every[:_MOST_FAULTS]), key=lambda each: (each.file or "", each.line or 0))
         if len(every) > _MOST_FAULTS:
-            located.append(Fault(f"And {len(every) - _MOST_FAULTS:,} more.", "Mend these first.", located[-1].file))
+            located.append(Fault(f"And {len(every) - _MOST_FAULTS:,} more.", "Fix these first.", located[-1].file))
         return InputError(*located)
 
     @contextmanager

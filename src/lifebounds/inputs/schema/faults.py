@@ -1,4 +1,4 @@
-"""Validation errors, reworded as faults that say where they are and how to mend them."""
+"""Validation errors, reworded as faults that say where they are and how to fix them."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any, get_args

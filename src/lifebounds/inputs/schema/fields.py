@@ -60,7 +60,7 @@ class Spec(BaseModel):
 def measured(
     unit: str, least: float = -_LARGEST, most: float = _LARGEST, hint: str = "", positive: bool = False
 ) -> BeforeValidator:
-    """A number in `unit`, or text with any unit of that dimension; `hint` is the mend for one out of range."""
+    """A number in `unit`, or text with any unit of that dimension; `hint` is the fix for one out of range."""
 
     def convert(given: object) -> float:
         value = quantity(given, unit)

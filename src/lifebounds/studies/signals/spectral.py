@@ -47,7 +47,7 @@ def spectral_fields(
 
 
 def unit_warnings(rms: float) -> list[str]:
-    """A warning if an RMS, in MPa, looks like a slip of units."""
+    """A warning if an RMS, in MPa, looks like a mistake in the unit."""
     if _PLAUSIBLE_RMS[0] <= rms <= _PLAUSIBLE_RMS[1]:
         return []
     return [f"The RMS stress is {rms:.3g} MPa. If the values are not in MPa, give --unit, or --scale for strain."]
