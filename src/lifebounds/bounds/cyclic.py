@@ -45,13 +45,6 @@ def cyclic_interval(problem: Problem, response: Response, selection: Selection, 
     return total
 
 
-def factor_limits(problem: Problem) -> tuple[FloatArray, FloatArray]:
-    """The parameters at which the factors on stress are least, and greatest."""
-    variation = problem.variation
-    weakens = np.array([each.kind == "strength" for each in variation.parameters], dtype=bool)
-    return np.where(weakens, variation.high, variation.low), np.where(weakens, variation.low, variation.high)
-
-
 def _changes(problem: Problem, part: CyclicDamage, pairs: Stresses, which: int) -> FloatArray:
     """The least and the greatest change, (2, pairs), in the quantity that one field of `Weights` refers to."""
     if which and part.load.linear:

@@ -102,3 +102,8 @@ class CyclicLoad(Protocol):
         """The relative width of the band in which a natural frequency must lie for it to act, if there is one."""
 
     def on(self, solved: Solved) -> Sequence[Cycles]: ...
+
+
+def modes_hz(loads: Sequence[CyclicLoad]) -> float:
+    """The frequency up to which any of these loads needs the structure's modes."""
+    return max((load.top_hz for load in loads), default=0.0)

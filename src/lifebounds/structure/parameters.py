@@ -15,6 +15,9 @@ from lifebounds.structure.terms import Property
 
 __all__ = ["Kind", "Parameter", "RankOne", "Variation"]
 
+#: Whether more of each kind of parameter nearly always does more damage, or less.
+_HARMFUL: dict[Kind, int] = {"load": 1, "scf": 1, "strength": -1, "damping": -1}
+
 
 @dataclass(frozen=True, eq=False)
 class RankOne:
@@ -54,6 +57,25 @@ class Variation:
         stops = np.cumsum([len(row[0]) for row in rows])
         self._parts = [slice(stop - len(row[0]), stop) for stop, row in zip(stops, rows, strict=True)]
         self.moves_mass = bool(self._properties.moved[self._parts[2]].any())
+
+    @property
+    def ends(self) -> tuple[FloatArray, FloatArray]:
+        """The softest structure and the stiffest: those with the lowest and the highest natural frequencies."""
+        is_mass = np.array([each.adds_mass for each in self.parameters], dtype=bool)
+        return np.where(is_mass, self.high, self.low), np.where(is_mass, self.low, self.high)
+
+    def harsh(self, structures: FloatArray, sense: int = 1) -> FloatArray:
+        """The same structures with the least damping and strength and the most load and stress concentration.
+
+        With `sense` −1 it is the other way round.
+        """
+        signs = sense * np.array([_HARMFUL.get(each.kind, 0) for each in self.parameters])
+        return np.where(signs > 0, self.high, np.where(signs < 0, self.low, structures))
+
+    @property
+    def factor_limits(self) -> tuple[FloatArray, FloatArray]:
+        """Parameters at which the factors on stress are least, and greatest."""
+        return self.harsh(self.low, -1), self.harsh(self.high)
 
     def ratios(self, member: IntArray, follows: IntArray, along: FloatArray) -> Ratios:
         """Any `Property` of any member, at a share of its length, as a function of x. Make it once, and keep it."""

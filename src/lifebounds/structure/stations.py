@@ -19,7 +19,6 @@ from lifebounds.structure.terms import Batch, MassBatch
 
 #: The section forces, about and along the local axes. The first three cause normal stress, and the rest shear.
 FORCES = ("N", "My", "Mz", "T", "Vy", "Vz")
-UNITS = ("N", "N·m", "N·m", "N·m", "N", "N")
 #: The local direction of each, among forces along x, y, z and moments about x, y, z.
 _DIRECTIONS = [0, 4, 5, 3, 1, 2]
 

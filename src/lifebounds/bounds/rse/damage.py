@@ -7,7 +7,7 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.bounds.base import Bound, Job, Outcome, member_spans
-from lifebounds.bounds.cyclic import UNCUT, cyclic_interval, factor_limits
+from lifebounds.bounds.cyclic import UNCUT, cyclic_interval
 from lifebounds.bounds.rse.series import ORDERS, Series
 from lifebounds.dynamics.mean import MeanStress
 from lifebounds.dynamics.problem import Problem
@@ -158,7 +158,7 @@ def _estimate_stress(problem: Problem, series: Series, selection: Selection) -> 
 def _scales(problem: Problem, series: Series, selection: Selection) -> FloatArray:
     """The least and the greatest factor on stress, (2, states, points). Only Goodman's is an estimate."""
     variation, members = problem.variation, selection.members
-    corners = factor_limits(problem)
+    corners = variation.factor_limits
     scales = np.array([problem.scale(x, selection) for x in corners])[:, None]
     if not problem.uses_mean(selection):
         return scales

@@ -16,8 +16,6 @@ _MOST_STEPS = 100
 _FEW = 16
 #: Under a tabulated load, a variance that changes by this factor over the first survey is rugged.
 _RUGGED = 4.0
-#: Whether more of each kind of parameter nearly always does more damage, or less.
-_HARMFUL = {"load": 1, "scf": 1, "strength": -1, "damping": -1}
 #: The mean difference, in widths of the intervals, up to which two structures are neighbours.
 _NEIGHBOURS = 0.2
 
@@ -70,20 +68,8 @@ def effort(problem: Problem) -> Effort:
 
 def ends(problem: Problem) -> tuple[FloatArray, FloatArray]:
     """The softest structure and the stiffest. In a frugal search, they have the worst factors and the best."""
-    variation = problem.variation
-    is_mass = np.array([each.adds_mass for each in variation.parameters], dtype=bool)
-    soft, stiff = np.where(is_mass, variation.high, variation.low), np.where(is_mass, variation.low, variation.high)
-    return (soft, stiff) if effort(problem).exhaustive else (harsh(problem, soft), harsh(problem, stiff, -1))
-
-
-def harsh(problem: Problem, structures: FloatArray, sense: int = 1) -> FloatArray:
-    """The same structures with the least damping and strength and the most load and stress concentration.
-
-    With `sense` −1 it is the other way round.
-    """
-    variation = problem.variation
-    signs = sense * np.array([_HARMFUL.get(each.kind, 0) for each in variation.parameters])
-    return np.where(signs > 0, variation.high, np.where(signs < 0, variation.low, structures))
+    (soft, stiff), harsh = problem.variation.ends, problem.variation.harsh
+    return (soft, stiff) if effort(problem).exhaustive else (harsh(soft), harsh(stiff, -1))
 
 
 def corners(problem: Problem, count: int) -> FloatArray:
@@ -95,10 +81,10 @@ def survey(problem: Problem) -> FloatArray:
     """Structures that show the lie of the land; the best of them become starts. Half the samples are corners."""
     plan = effort(problem)
     if not plan.exhaustive:
-        (soft, stiff), seeded = ends(problem), corners(problem, plan.samples)
+        (soft, stiff), seeded, harsh = ends(problem), corners(problem, plan.samples), problem.variation.harsh
         mild = np.vstack([soft, seeded[2::3]])
         seeded = np.vstack([stiff, np.delete(seeded, np.s_[2::3], axis=0)])
-        return _distinct(np.vstack([soft, stiff, harsh(problem, seeded), harsh(problem, mild, -1), *_locking(problem)]))
+        return _distinct(np.vstack([soft, stiff, harsh(seeded), harsh(mild, -1), *_locking(problem)]))
     shares = np.random.default_rng(0).random((plan.samples, len(problem.centre)))
     shares[::2] = shares[::2].round()
     if 2 ** len(problem.centre) <= plan.corners:
@@ -117,7 +103,7 @@ def _locking(problem: Problem) -> list[FloatArray]:
     slowest, fastest = frequency_shift(variation)
     band = min((load.band for load in problem.cyclic if load.band), default=np.inf)
     steps = int(np.clip(np.ceil(2 * np.log(fastest / slowest) / band) + 1, 2, _MOST_STEPS))
-    return [harsh(problem, np.vstack([np.linspace(*ends(problem), steps), variation.low, variation.high]))]
+    return [variation.harsh(np.vstack([np.linspace(*ends(problem), steps), variation.low, variation.high]))]
 
 
 def closer_survey(problem: Problem) -> FloatArray:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from lifebounds.arrays import FloatArray, IntArray
-from lifebounds.bounds.cyclic import cyclic_interval, factor_limits
+from lifebounds.bounds.cyclic import cyclic_interval
 from lifebounds.dynamics.modes import Modes
 from lifebounds.dynamics.problem import Problem
 from lifebounds.spectra.moments import TINY
@@ -43,7 +43,7 @@ def estimate(problem: Problem, item: tuple[IntArray, FloatArray]) -> FloatArray:
     for stress in problem.points(points).stresses:
         whole = np.atleast_2d(problem.full_scale(response, stress))
         nominal = np.maximum(problem.scale(response.x, stress), TINY)
-        scales = np.array([whole * problem.scale(x, stress) / nominal for x in factor_limits(problem)])
+        scales = np.array([whole * problem.scale(x, stress) / nominal for x in problem.variation.factor_limits])
         found += cyclic_interval(problem, response, stress, scales)
     return found
 

@@ -10,6 +10,7 @@ import numpy as np
 from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.bounds.base import Bound, Job, Mapper, Options, Outcome
 from lifebounds.bounds.methods import METHODS
+from lifebounds.dynamics.cycles import modes_hz
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.reduction import ModalModel
 from lifebounds.dynamics.response import Response
@@ -111,8 +112,8 @@ def check_options(options: Options) -> Options:
 
 
 def reduce_case(case: Case, variation: Variation | None = None) -> ModalModel:
-    modes_hz = max((load.top_hz for load in case.cyclic), default=0.0)
-    return reduce(variation or Variation(case.structure, case.parameters), case.loading, case.max_hz, modes_hz)
+    variation = variation or Variation(case.structure, case.parameters)
+    return reduce(variation, case.loading, case.max_hz, modes_hz(case.cyclic))
 
 
 def prepare(case: Case, model: ModalModel | None = None) -> Problem:
