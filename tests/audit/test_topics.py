@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 
 import lifebounds
+from benchmarks.audit_designs import design, lifted
 from lifebounds.audit.buckling import buckling
+from lifebounds.audit.points import telling_points
 from lifebounds.audit.topics.damping import Capped
 from lifebounds.structure.damping import Rayleigh
 from tests.building import STEEL, case, model, problem, slow_force
@@ -130,3 +132,11 @@ def test_an_estimator_that_is_too_low():
     own, counted = life(given), life(by_ladder(given))
     assert own > 1.05 * counted
     assert list(opened(given, math.sqrt(own * counted))) == ["estimator"]
+
+
+def test_the_points_that_are_kept_under_a_climate_hold_the_greatest_damage():
+    """Slow gusts stress one side of these tubes, and their resonance another."""
+    built, every = problem(lifted(design(236)))
+    kept = built.points(telling_points(built, np.arange(3)))
+    assert len(kept.points) < len(every.points) / 20
+    assert built.damage(built.centre, kept).max() == pytest.approx(built.damage(built.centre, every).max(), rel=0.03)

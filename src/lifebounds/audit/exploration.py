@@ -26,8 +26,8 @@ _FAINT_SHEDDING, _MINOR = 1e-3, 0.05
 _SCANNED = 7
 #: The members whose damage is climbed, and the steps of each climb, as shares of the way to a corner.
 _CLIMBS, _STEPS, _ROUNDS = 3, (1.0, 0.3), 3
-#: From this share of the limit, a climb that stalls also tries so many parameters one at a time.
-_CLOSE, _ALONE = 0.6, 3
+#: From this share of the limit, a climb goes on up gentle slopes, and also tries so many parameters one at a time.
+_CLOSE, _ALONE = 0.5, 3
 #: The width of the steps at a cut-off and at a lock-in band when looking for cycles that nearly count.
 _BLUR = 0.1
 
@@ -91,8 +91,9 @@ class Exploration:
         self.analyse(start, members)
         if self.failing or np.array_equal(low, high) or not (subject.has_design_life or subject.is_small):
             return
-        for x in tuned_structures(self._problem, *subject.extremes):
-            self.analyse(x, members)
+        for ends in subject.diagonals:
+            for x in tuned_structures(self._problem, *ends):
+                self.analyse(x, members)
         own, spread = self._unlifted(start)
         self.expected = np.where(spread < _SPREAD[1], own * spread, subject.damage)
         if new_shedding and not all(load.linear for load in self._problem.cyclic):
@@ -142,7 +143,8 @@ class Exploration:
         """`promise` is the utilisation that each member might reach; a `changed` one has mostly new damage."""
         subject = self._subject
         doubtful = self._members[promise[self._members] > 1]
-        for x in (subject.box[0], *subject.extremes) if changed[doubtful].any() else ():
+        # Where the nominal structure is symmetric, its modes are tuned to each other there and nowhere else.
+        for x in (subject.box[0], *subject.extremes, np.clip(0.0, *subject.box)) if changed[doubtful].any() else ():
             self.analyse(x, doubtful)
         for member in doubtful[np.argsort(-promise[doubtful], kind="stable")][:_CLIMBS].tolist():
             if self.failing:
@@ -158,10 +160,11 @@ class Exploration:
             damage, gradient = problem.gradient(self._problem.respond(x), problem.points(self._points[[member]]))
             step = np.where(gradient[:, 0] > 0, high, low) - x
             gain = float(gradient[:, 0] @ step) / max(float(damage[0]), 1e-100)
-            if gain < 0.01 or damage[0] * np.exp(min(2 * gain, 50.0)) < limit:
+            close = before > _CLOSE * limit
+            if gain < 0.01 or not (close or damage[0] * np.exp(min(2 * gain, 50.0)) > limit):
                 return
             moves = [share * step for share in _STEPS]
-            if before > _CLOSE * limit:
+            if close:
                 # On a ridge, such as that of a symmetric structure, only some of the parameters may move.
                 steepest = np.argsort(-gradient[:, 0] * step, kind="stable")[:_ALONE]
                 moves += [step * (np.arange(len(step)) == number) for number in steepest]

@@ -15,10 +15,12 @@ from lifebounds.dynamics.response import Response
 from lifebounds.dynamics.selection import Selection
 from lifebounds.spectra.moments import TINY
 
-#: The points kept at each end of a member, and between its ends.
-_KEPT = 3
-#: A typical S-N slope, the life at which curves are compared, and the power of the wind speed that damage goes by.
-_SLOPE, _CYCLES, _POWER = 4.0, 2e6, 12
+#: The points kept for each slope at each end of a member, and between its ends.
+_KEPT = 2
+#: Slow gusts do the damage on a steep S-N curve, and resonances on a shallow one, often at different points.
+_SLOPES = (8.0, 3.0)
+#: The life at which curves are compared, and the power of the wind speed that damage goes by.
+_CYCLES, _POWER = 2e6, 12
 
 
 def telling_points(problem: Problem, members: IntArray) -> IntArray:
@@ -26,16 +28,22 @@ def telling_points(problem: Problem, members: IntArray) -> IntArray:
     system = problem.system
     points, excitations = system.structure.points.of(members), [e for g in system.groups for e in g.excitations]
     several_speeds = any(len(each.speeds.values) > 1 for each in excitations)
-    if not several_speeds or any(each.tabulated for each in excitations) or len(points) <= 3 * _KEPT * len(members):
+    if (
+        not several_speeds
+        or any(each.tabulated for each in excitations)
+        or len(points) <= 3 * _KEPT * len(_SLOPES) * len(members)
+    ):
         return points
     groups = tuple(
         replace(group, excitations=tuple(_at_one_speed(problem, each) for each in group.excitations))
         for group in system.groups
     )
-    response, selection = Response(replace(system, groups=groups), problem.centre, (0.0, 2.0)), problem.points(points)
+    response = Response(replace(system, groups=groups), problem.centre, (0.0, *(2 / slope for slope in _SLOPES)))
+    selection = problem.points(points)
     rough = [_rough_damage(problem, response, stress) for stress in selection.stresses]
     places = 3 * selection.members + selection.detail.place
-    kept = [leading(places, np.sum(rough, axis=0), _KEPT), *(leading(selection.members, each) for each in rough)]
+    kept = [leading(places, each, _KEPT) for each in np.sum(rough, axis=0)]
+    kept += [leading(selection.members, each) for each in np.concatenate(rough)]
     return points[np.unique(np.concatenate(kept))]
 
 
@@ -53,9 +61,11 @@ def _at_one_speed(problem: Problem, excitation: Excitation) -> Excitation:
 
 
 def _rough_damage(problem: Problem, response: Response, stress: Selection) -> FloatArray:
-    """In proportion to the narrow-band damage on one slope."""
+    """In proportion to the single-moment estimate, λ(2/k)^(k/2), on each of the slopes; (slopes, points)."""
     details = problem.details
     strength = np.array([curve.branches[0].amplitude_at(_CYCLES) for curve in details.curves])
-    variance, second = problem.scaled_moments(response, stress, response.moments(stress))
-    level = variance / strength[details.curve[stress.detail]] ** 2
-    return problem.shares @ (np.sqrt(second / (variance + TINY)) * level ** (_SLOPE / 2))
+    levels = (
+        problem.scaled_moments(response, stress, response.moments(stress))[1:]
+        / strength[details.curve[stress.detail]] ** 2
+    )
+    return problem.shares @ levels ** (np.array(_SLOPES)[:, None, None] / 2)

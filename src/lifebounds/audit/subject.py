@@ -97,6 +97,16 @@ class Subject:
         low, high = self.box
         return np.where(heavier, high, low), np.where(heavier, low, high)
 
+    @cached_property
+    def diagonals(self) -> list[tuple[FloatArray, FloatArray]]:
+        """The `extremes`, and the same with the sections at their other ends: more mass can outweigh more stiffness."""
+        sectional = np.array([each.kind in ("A", "thickness") for each in self.case.parameters], dtype=bool)
+        softest, stiffest = self.extremes
+        moves = softest != stiffest
+        if not ((moves & sectional).any() and (moves & ~sectional).any()):
+            return [self.extremes]
+        return [self.extremes, (np.where(sectional, stiffest, softest), np.where(sectional, softest, stiffest))]
+
     def worst_structure(self, member: int) -> FloatArray:
         """The thinnest, for a member that has none on record."""
         return np.clip(self.structures.get(member, self.box[0]), *self.box)
