@@ -6,7 +6,7 @@ import pytest
 import lifebounds
 from lifebounds.inputs.export import structure_at
 from lifebounds.report.subjects import subject_of
-from tests.aeroelastic.shedding_cases import YEAR, in_wind, pole, span, tube
+from tests.aeroelastic.shedding_cases import EN_71, YEAR, in_wind, pole, span, tube
 from tests.building import case, model, slow_force
 
 
@@ -44,3 +44,10 @@ def test_a_check_draws_the_elements_that_it_analysed_and_its_ranges():
 def test_a_range_that_repeats_near_a_mode_that_it_moves_is_warned_of(hz, direction, warned):
     result = lifebounds.run(arm(hz * YEAR, direction), "nominal")
     assert any(each.startswith("The range 'press' is taken as static") for each in result.warnings) == warned
+
+
+@pytest.mark.parametrize(("detail", "scf", "warned"), [(50, 1, False), (90, 1.5, False), (90, 1, True)])
+def test_an_end_that_is_stronger_than_its_beam_is_warned_of(detail, scf, warned):
+    end = {"members": 1, "at": "start", "sn": EN_71 | {"detail": detail}, "scf": scf}
+    warnings = lifebounds.load_case(arm() | {"fatigue": {"sn": EN_71, "details": [end]}}).warnings
+    assert any("The start of member 1 has a stronger detail" in each for each in warnings) == warned

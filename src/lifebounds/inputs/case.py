@@ -123,7 +123,7 @@ def build_case(given: Validated) -> Case:
             raise InputError(*faults)
     warnings = (
         *model_warnings(given, structure),
-        *(str(places.locate(each)) for each in (*case_mistakes(spec), *cautions)),
+        *(str(places.locate(each)) for each in (*case_mistakes(spec, structure, details), *cautions)),
     )
     return Case(spec, max_hz, structure, parameters, loading, cyclic, details, places, given.files, warnings)
 

@@ -5,7 +5,9 @@ from dataclasses import replace
 from itertools import islice
 
 from lifebounds.errors import Fault
+from lifebounds.fatigue.details import Details
 from lifebounds.inputs.mistakes.area_intervals import area_on_beams
+from lifebounds.inputs.mistakes.end_details import strong_ends
 from lifebounds.inputs.mistakes.factors import doubtful_factors, overridden_details
 from lifebounds.inputs.mistakes.geometry import Geometry
 from lifebounds.inputs.mistakes.loads import missing_loads
@@ -39,12 +41,13 @@ def model_mistakes(spec: ModelSpec, structure: Structure, case: CaseSpec | None 
     )
 
 
-def case_mistakes(spec: CaseSpec) -> Iterator[Fault]:
+def case_mistakes(spec: CaseSpec, structure: Structure, details: Details) -> Iterator[Fault]:
     """Factors and entries of a case that do not do what they seem to."""
     return _first_of_each(
         generous_miner_sum(spec.fatigue),
         doubtful_factors(spec),
         overridden_details(spec),
+        strong_ends(structure.model, details),
         area_on_beams(spec),
         missing_loads(spec),
     )
