@@ -51,3 +51,12 @@ def test_an_end_that_is_stronger_than_its_beam_is_warned_of(detail, scf, warned)
     end = {"members": 1, "at": "start", "sn": EN_71 | {"detail": detail}, "scf": scf}
     warnings = lifebounds.load_case(arm() | {"fatigue": {"sn": EN_71, "details": [end]}}).warnings
     assert any("The start of member 1 has a stronger detail" in each for each in warnings) == warned
+
+
+def test_a_sweep_of_deviations_reports_the_wind_that_it_analysed():
+    damping = [{"property": "damping", "deviation": 0.1}]
+    result = lifebounds.sweep(in_wind(span(tube(0.1143, 0.004)), {"basic_speed": 25}, damping, speed=3), deviation=0.2)
+    worst = subject_of(result).worst
+    written = structure_at(worst.case, worst.worst_case, worst.result.size.rayleigh)
+    damage = lifebounds.run(written, "nominal").members["1"].damage_rate
+    assert damage == pytest.approx(worst.governing.bounds["search"].damage_rate[1], rel=1e-6)

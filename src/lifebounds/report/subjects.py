@@ -134,7 +134,9 @@ def _checked(result: CheckResult) -> Check:
 def _worst_run(result: SweepResult) -> Run:
     worst = max(reversed(result.runs), key=lambda run: standing(run.members[run.governing]).damage_rate[1])
     case = load_case(result.inputs)
-    if worst.speed is not None and case.spec.load:
+    # A sweep of deviations alone keeps the case's own wind, with any `basic_speed` of its shedding.
+    wind = case.spec.load.wind if case.spec.load else None
+    if wind and worst.speed is not None and any(run.speed != wind.speed for run in result.runs):
         case = case.at_speed(worst.speed)
     if worst.deviation is not None:
         case = case.at_deviation(worst.deviation)
