@@ -140,3 +140,15 @@ def test_the_points_that_are_kept_under_a_climate_hold_the_greatest_damage():
     kept = built.points(telling_points(built, np.arange(3)))
     assert len(kept.points) < len(every.points) / 20
     assert built.damage(built.centre, kept).max() == pytest.approx(built.damage(built.centre, every).max(), rel=0.03)
+
+
+def test_shear_is_estimated_beside_a_range_with_a_single_slope_estimator():
+    ranges = [{"forces": [{"node": 2, "direction": "x", "force": 10}]}]
+    given = case(pole(TUBE, 2), slow_force(2, "x", 10) | {"ranges": ranges})
+    given["fatigue"]["sn"]["constant_amplitude_limit"] = 30
+    given["fatigue"] |= {"estimator": "single-moment", "design_life": 25}
+    result = lifebounds.run(given)
+    assert (result.design.verdict, result.warnings) == ("pass", ())
+    assert "Analysed again with the shear stress" in next(
+        each.message for each in result.audit if each.topic == "shear"
+    )

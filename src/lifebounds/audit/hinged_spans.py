@@ -166,7 +166,9 @@ class HingedSpans:
         index, axis = member_index(self._trial.plan.spec.model), self._system.structure.elements.axes[self._element, 0]
         tables: list[tuple[BaseSpec | ForceSpec, FloatArray]] = [(each, self._mass) for each in load.base]
         tables += [
-            (each, 1.0 * np.isin(self._members, index.expand(each.members))) for each in load.forces if each.members
+            (each, np.isin(self._members, index.expand(each.members)).astype(float))
+            for each in load.forces
+            if each.members
         ]
         rules = {each.tabulated: each.rule for group in self._system.groups for each in group.excitations}
         for entry, amount in tables if True in rules else ():

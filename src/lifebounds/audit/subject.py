@@ -81,21 +81,20 @@ class Subject:
 
     @cached_property
     def box(self) -> tuple[FloatArray, FloatArray]:
-        """The limits of the parameters. A run of the nominal structure alone is audited for that alone."""
+        """The limits of the parameters, with damping, load, SCF and strength held at their harsh ends.
+
+        A run of the nominal structure alone is audited for that alone.
+        """
         variation = self.problem.variation
         if all(bound.nature == "nominal" for bound in self.bounds.values()):
             return self.problem.centre, self.problem.centre
-        kinds = np.array([each.kind for each in variation.parameters], dtype=str)
-        # Damage only rises or only falls with these, so one end of each serves for every structure.
-        low = np.where(np.isin(kinds, ("load", "scf")), variation.high, variation.low)
-        return low, np.where(np.isin(kinds, ("damping", "strength")), variation.low, variation.high)
+        return variation.harsh(variation.low), variation.harsh(variation.high)
 
     @cached_property
     def extremes(self) -> tuple[FloatArray, FloatArray]:
         """The structures with the lowest and with the highest natural frequencies."""
-        heavier = np.array([each.adds_mass for each in self.case.parameters], dtype=bool)
-        low, high = self.box
-        return np.where(heavier, high, low), np.where(heavier, low, high)
+        softest, stiffest = (np.clip(each, *self.box) for each in self.problem.variation.ends)
+        return softest, stiffest
 
     @cached_property
     def diagonals(self) -> list[tuple[FloatArray, FloatArray]]:

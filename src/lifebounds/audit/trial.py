@@ -11,6 +11,7 @@ from lifebounds.audit.exploration import Exploration
 from lifebounds.audit.protocol import Finding, Lift, Plan
 from lifebounds.audit.subject import Subject
 from lifebounds.dynamics import system
+from lifebounds.dynamics.cycles import modes_hz
 from lifebounds.dynamics.problem import Problem
 from lifebounds.inputs.case import Case
 from lifebounds.results.audit import TopicName
@@ -50,8 +51,8 @@ class Trial:
         case, plan, given = self.case, self.plan, self.subject.problem
         if not self.lifts:
             return given
-        modes_hz = max((each.top_hz for each in case.cyclic), default=0.0)
-        top_hz = max(min(plan.max_hz, case.loading.top_hz), modes_hz)
+        shed_hz = modes_hz(case.cyclic)
+        top_hz = max(min(plan.max_hz, case.loading.top_hz), shed_hz)
         if case.structure is given.system.structure and top_hz <= reach_hz(self.subject):
             variation = given.variation
             top_omega = 2 * np.pi * top_hz / system.frequency_shift(variation)[0]
@@ -60,7 +61,7 @@ class Trial:
             # The damping decides how many modes are needed.
             structure = replace(case.structure, model=replace(case.structure.model, damping=plan.damping))
             variation = Variation(structure, case.parameters)
-            model = system.reduce(variation, case.loading, plan.max_hz, modes_hz)
+            model = system.reduce(variation, case.loading, plan.max_hz, shed_hz)
         details = replace(case.details, estimator=plan.estimator)
         return Problem(system.build_system(model, variation, case.loading, plan.max_hz, _SPEEDS), details, case.cyclic)
 

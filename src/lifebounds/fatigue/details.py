@@ -41,10 +41,6 @@ class Details:
     #: The damage rate, per second, above which a member fails its design life; infinite without one.
     allowed_rate: float = np.inf
 
-    def curve_of(self, member: int) -> SNCurve:
-        """For the normal stress between a member's ends."""
-        return self.curves[self.curve[NORMAL, SPAN, member]]
-
     def curve_at(self, where: Where, position: int = 0) -> SNCurve:
         """The curve of one of the points in `where`."""
         return self.curves[self.curve[where][position]]

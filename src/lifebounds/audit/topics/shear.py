@@ -12,7 +12,7 @@ from lifebounds.inputs.curves import ShearCurveSpec
 from lifebounds.inputs.schema.section import SectionSpec
 
 #: The lower of EN 1993-1-9's two categories for shear, which is that of welds: a range in MPa at 2e6 cycles.
-_CATEGORY, _CYCLES, _SLOPE = 80, 2e6, 5.0
+_CATEGORY, _CYCLES, _SLOPE, _CUTOFF = 80, 2e6, 5.0, 1e8
 #: A section whose torsion constant is under this share of its polar moment is open.
 _OPEN = 0.1
 
@@ -44,7 +44,8 @@ def _curve(subject: Subject) -> tuple[ShearCurveSpec, str]:
     if strength == _CATEGORY and details.estimator.multi_slope:
         return ShearCurveSpec.model_validate({"code": "EN1993-1-9", "detail": _CATEGORY}), f"EN's category {_CATEGORY}"
     keys = {"k": _SLOPE, "C": _CYCLES * strength**_SLOPE, "stress": "range"}
-    keys |= {"cutoff": 1e8} if details.estimator.multi_slope else {}
+    keys["constant_amplitude_limit"] = strength * (_CYCLES / _CUTOFF) ** (1 / _SLOPE)
+    keys |= {"cutoff": _CUTOFF} if details.estimator.multi_slope else {}
     return ShearCurveSpec.model_validate(keys), f"a curve of slope 5 through {figure(strength)} MPa at 2e6 cycles"
 
 

@@ -68,6 +68,7 @@ def _amplified(subject: Subject, found: Buckling, members: list[int]) -> FloatAr
     amplification = 1 / (1 - 1 / found.factor)
     # A truss member that buckles between its own ends keeps its axial stress until it does.
     for member in () if found.local else members:
+        slope = max(details.curves[number].slopes[-1] for number in np.unique(details.curve[:, :, member]))
         # The sway's frequency falls as the square root of its stiffness.
-        damage[member] = subject.damage[member] * amplification ** (details.curve_of(member).slopes[-1] - 0.5)
+        damage[member] = subject.damage[member] * amplification ** (slope - 0.5)
     return damage
