@@ -60,3 +60,10 @@ def test_a_sweep_of_deviations_reports_the_wind_that_it_analysed():
     written = structure_at(worst.case, worst.worst_case, worst.result.size.rayleigh)
     damage = lifebounds.run(written, "nominal").members["1"].damage_rate
     assert damage == pytest.approx(worst.governing.bounds["search"].damage_rate[1], rel=1e-6)
+
+
+def test_a_report_states_the_damping_and_the_level_of_shedding(tmp_path):
+    result = lifebounds.run(in_wind(span(tube(0.1143, 0.004)), {"decrement": 0.05, "level": 1.5}), "nominal")
+    page = lifebounds.write_report(result, tmp_path)[0].read_text(encoding="utf-8")
+    assert "logarithmic decrement of 0.05" in page
+    assert "stress is multiplied by 1.5" in page

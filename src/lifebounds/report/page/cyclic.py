@@ -1,5 +1,6 @@
 """The sections of a run's page on vortex shedding, galloping and `ranges`."""
 
+import math
 from collections.abc import Iterator
 
 from lifebounds.aeroelastic.shedding import Shedding
@@ -65,7 +66,12 @@ def _method(load: Shedding) -> str:
     else:
         cycles = "with the full lift, and the cycles of the site's climate"
     case = f"In load case {load.case}: " if load.case else ""
-    return f"{case}EN 1991-1-4 annex E, approach {site.approach}, {cycles}. {NOT_A_BOUND}"
+    text = f"{case}EN 1991-1-4 annex E, approach {site.approach}, {cycles}."
+    if damping := load.exposed.damping:
+        text += f" It takes a logarithmic decrement of {2 * math.pi * damping.zeta:.3g}, not the model's damping."
+    if site.level != 1:
+        text += f" Its stress is multiplied by {site.level:g}."
+    return f"{text} {NOT_A_BOUND}"
 
 
 def ranges(run: Run) -> Iterator[Block]:
