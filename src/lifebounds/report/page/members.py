@@ -1,6 +1,6 @@
 """The tables of a run's members, methods and parameters."""
 
-from itertools import islice
+from itertools import compress, islice
 
 from lifebounds.report.page.blocks import (
     ABSENT,
@@ -17,14 +17,16 @@ from lifebounds.report.page.blocks import (
 from lifebounds.report.parameters import drivers, label, value
 from lifebounds.report.subjects import Run, attained, standing
 from lifebounds.report.words import UTILISATION, between, counted, found_by, utilisation
-from lifebounds.results.run import Bounds, Member, RunResult
+from lifebounds.results.run import Bounds, Member
 
 #: Past this many rows a page grows slow; the CSV tables have them all.
 _ROWS = 2000
 
 
-def members_table(result: RunResult) -> Table:
-    rows = without_empty_columns([_member(name, member) for name, member in islice(result.members.items(), _ROWS)])
+def members_table(run: Run) -> Table:
+    result, model = run.result, run.case.structure.model
+    links, shown = set(compress(model.member_ids, model.is_rigid)), islice(result.members.items(), _ROWS)
+    rows = without_empty_columns([_member(name, member, name in links) for name, member in shown])
     caption = "Worst first. The stresses and the nominal life are those of the nominal structure."
     if result.design:
         caption += f" {UTILISATION}"
@@ -33,7 +35,7 @@ def members_table(result: RunResult) -> Table:
     return Table("members", rows, caption)
 
 
-def _member(name: str, member: Member) -> Cells:
+def _member(name: str, member: Member, is_link: bool) -> Cells:
     bounds = standing(member)
     inner = attained(member) if bounds.nature == "enclosing" else None
     row: Cells = {
@@ -51,6 +53,9 @@ def _member(name: str, member: Member) -> Cells:
         row["Utilisation, damage ratio"] = Cell(utilisation(member.utilisation), member.utilisation)
         row["Stress ratio"] = ABSENT if (stress := member.stress_ratio) is None else Cell(utilisation(stress), stress)
         row["Check"] = outcome(member.passes)
+    if is_link:
+        row.update(dict.fromkeys(row, ABSENT))
+        row |= {"Member": name, "Found by": Cell("rigid link: not checked")}
     return row
 
 

@@ -51,7 +51,7 @@ def findings(run: Run) -> list[Section]:
     errors = "Each method's bounds on damage against those of the vertex method, which tries every corner."
     sections = [
         Section("Structure", [life_viewer(run)]),
-        Section("Members", [Picture("lives", intervals), members_table(result), _meanings(result)]),
+        Section("Members", [Picture("lives", intervals), members_table(run), _meanings(result)]),
         Section("Hand check", hand_checks(result)),
         Section("Stress", _stress(run)),
         Section("Parameters", [Picture("ranking", ranking), parameters_table(run)]),

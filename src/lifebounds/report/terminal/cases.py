@@ -32,7 +32,7 @@ from lifebounds.results.cyclic import NOT_A_BOUND
 from lifebounds.results.run import MEANING, CheckResult, Member, RunResult, SpeedShare, SweepResult
 
 _ALL_MEMBERS, _WORST_MEMBERS = 30, 10
-_DRIVERS, _FREQUENCIES = 6, 6
+_DRIVERS, _FREQUENCIES, _LINKS = 6, 6, 5
 #: A wind speed with less than this share of the damage is not listed.
 _MINOR = 0.01
 
@@ -54,12 +54,20 @@ def _model(result: RunResult | CheckResult) -> str:
     return f"{counts}, {number(size.mass_kg)} kg; {counted(len(result.parameters), 'parameter')}"
 
 
+def _rigid_links(result: RunResult) -> list[str]:
+    """The result's members that have no stress, and so no check."""
+    members = result.inputs["model"]["members"]
+    return [name for name in result.members if members[name]["type"] == "rigid"]
+
+
 def _shown(result: RunResult) -> dict[str, Member]:
     """All members of a small model. Of a large one the worst, or as many as fail or as `--top` names."""
-    if len(result.members) <= _ALL_MEMBERS:
-        return result.members
+    links = set(_rigid_links(result)) - {result.governing}
+    members = {name: member for name, member in result.members.items() if name not in links}
+    if len(members) <= _ALL_MEMBERS:
+        return members
     failing = min(len(result.design.failed), _ALL_MEMBERS) if result.design else 0
-    return dict(islice(result.members.items(), max(_WORST_MEMBERS, failing, int(result.options.get("top", 0)))))
+    return dict(islice(members.items(), max(_WORST_MEMBERS, failing, int(result.options.get("top", 0)))))
 
 
 def _legend(results: Sequence[RunResult]) -> Iterator[RenderableType]:
@@ -78,13 +86,16 @@ def show_run(result: RunResult) -> Iterator[RenderableType]:
     frequencies = ", ".join(number(hz) for hz in result.frequencies_hz[:_FREQUENCIES]) or "none"
     yield plain(f"{_model(result)}\nNatural frequencies, Hz: {frequencies}")
     yield plain(f"Damping: {damping(result.size, loaded_frequencies(result))}\n")
-    shown = _shown(result)
+    shown, links = _shown(result), _rigid_links(result)
     for method in result.methods:
         yield _bounds_table(result, method, shown)
-    if len(shown) < len(result.members):
+    if len({*shown, *links}) < len(result.members):
         yield plain(
             f"The worst {len(shown)} of {len(result.members):,} members; --json, --out and --members give others."
         )
+    if links:
+        named = ", ".join(links[:_LINKS]) + ", ..." * (len(links) > _LINKS)
+        yield plain(f"Not checked: {counted(len(links), 'rigid link')} ({named}).")
     yield from _legend([result])
     yield ""
     if result.kind == "compare":
@@ -240,7 +251,7 @@ def _sweep_row(run: RunResult) -> dict[str, str]:
         "speed, m/s": "" if run.speed is None else number(run.speed),
         "deviation": "" if run.deviation is None else f"±{percent(run.deviation)}",
         "governing": run.governing,
-        "nominal life": life(member.life_years),
+        "nominal life": "" if "nominal" in member.bounds else life(member.life_years),
     }
     row |= {f"{name}: life, years": lives(bounds.life_years) for name, bounds in member.bounds.items()}
     if "vertex" in run.methods and "rse" in run.methods:
