@@ -19,6 +19,7 @@ from lifebounds.inputs.mistakes.slivers import slivers
 from lifebounds.inputs.mistakes.springs import idle_springs
 from lifebounds.inputs.mistakes.units import wrong_units
 from lifebounds.inputs.mistakes.unjoined import unjoined_nodes, unused_nodes
+from lifebounds.inputs.mistakes.wind import forgotten_drag, steady_climates
 from lifebounds.inputs.schema.case import CaseSpec
 from lifebounds.inputs.schema.model import ModelSpec
 from lifebounds.structure.assembly import Structure
@@ -50,6 +51,8 @@ def case_mistakes(spec: CaseSpec, structure: Structure, details: Details) -> Ite
         strong_ends(structure.model, details),
         area_on_beams(spec),
         missing_loads(spec),
+        steady_climates(spec),
+        forgotten_drag(spec, structure.model),
     )
 
 
