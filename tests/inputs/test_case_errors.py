@@ -71,6 +71,10 @@ def edited(tmp_path):
         ("deviation: 0.1", "deviation: 10", r"case.yaml:3: .* For ±10 % write 0.1"),
         ("deviation: 0.1", "deviation: [0.9, 1.1]", r"case.yaml:3: .* under 'range'"),
         ("deviation: 0.1", "range: [6 cm2, 7 cm2]", r"case.yaml:3: .* must hold the nominal value, 0.0005"),
+        ("deviation: 0.1", "deviation: -10 %", r"case.yaml:3: .* For a loss alone write \[-10 %, 0\]"),
+        ("direction: x", "direction: -x", r"case.yaml:6: .* Write 'x', and make any force negative"),
+        ("frequency: {max: 25}", "frequency: 25", r"case.yaml:7: .* must be a mapping.* Its keys are: max"),
+        ("fatigue:", "fatigue:\n  accept: {shear: pinned}", r"case.yaml:9: .* belongs beside 'fatigue'"),
         ("members: bars", "members: bar", r"case.yaml:3: .* Did you mean 'bars'\?"),
         ("property: A", "property: thickness", r"case.yaml:3: .* has no tube section"),
         ("uncertain:", "uncertain:\n  - {members: 2, property: A, deviation: 0.2}", r"case.yaml:4: .* A:2 overlaps"),
@@ -89,7 +93,6 @@ def edited(tmp_path):
         ("fatigue:", "fatigue:\n  gamma_Mf: 0.74", r"case.yaml:9: .* 1 or more"),
         ("stress: amplitude", "stress: amplitude, cutoff: 29", r"case.yaml:9: .* in cycles"),
         ("max: 25", "max: 0.5", r"case.yaml:7: frequency.max: There is no load under 0.5 Hz"),
-        ("frequency: {max: 25}\n", "", r"case.yaml:1: 'frequency' is missing"),
         ("  2: [3, 0]", "  2: [3, 0]\n  2: [4, 0]", r"frame.yaml:9: .*line 8"),
         (
             "  sn: {k: 3, C: 3.26e12, stress: amplitude}",

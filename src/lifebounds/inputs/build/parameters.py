@@ -98,9 +98,11 @@ def _limits(entry: UncertainSpec, nominal: float | None, unit: str) -> tuple[flo
         raise ValueError(f"There is no single nominal value for this 'range' to hold. Give a 'deviation'{other}.")
     low, high = (quantity(end, unit) / nominal - 1 for end in entry.range)
     if not -0.99 <= low <= 1e-9 or not -1e-9 <= high <= 9:
+        fix = "Check its order and its unit."
+        if entry.property == "damping":
+            fix = "Check its order, and give it as the model's 'damping' is given: in ratios, or in decrements."
         raise ValueError(
-            f"The 'range' must hold the nominal value, {nominal:g}, and stay within 0.01 and 10 times it. "
-            "Check its order and its unit."
+            f"The 'range' must hold the nominal value, {nominal:g}, and stay within 0.01 and 10 times it. {fix}"
         )
     return min(low, 0.0), max(high, 0.0)
 

@@ -38,7 +38,8 @@ def _mechanism(structure: Structure, node: int, direction: int) -> Fault:
     elif direction > 2:
         fix = "Hold that rotation, or release one moment fewer; a beam hinged at both ends must not spin."
     else:
-        flat = model.dimension == 3 and np.linalg.matrix_rank(model.coordinates - model.coordinates[0]) < 3
+        spatial_truss = model.dimension == 3 and model.is_truss.any()
+        flat = spatial_truss and np.linalg.matrix_rank(model.coordinates - model.coordinates[0]) < 3
         fix = "Add a member or a support that holds it" + ("; a plane truss needs 'dimension: 2'." if flat else ".")
     return Fault(f"The structure is a mechanism: {what} is free to move in {DIRECTIONS[direction]}.", fix, keys=keys)
 

@@ -38,7 +38,9 @@ _Value: TypeAlias = float | str
 def _deviation(given: Any) -> tuple[float, float]:
     if not isinstance(given, list | tuple):
         size = quantity(given.lstrip("± ") if isinstance(given, str) else given, "1")
-        if not 0 <= size <= 0.99:
+        if size < 0:
+            raise ValueError(f"One deviation holds both ways, so it has no sign. For a loss alone write [{given}, 0].")
+        if not size <= 0.99:
             raise ValueError(f"A deviation of {given} is ±{size:.0%}. For ±10 % write 0.1 or '10 %'.")
         return -size, size
     ends = [quantity(end, "1") for end in given]

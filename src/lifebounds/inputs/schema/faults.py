@@ -9,7 +9,6 @@ from lifebounds.errors import Fault, InputError, Keys, suggest
 
 _WORDING = {
     "dict_type": ("This must be a mapping.", "Write 'key: value' entries under it."),
-    "model_type": ("This must be a mapping.", "Write 'key: value' entries under it."),
     "tuple_type": ("This must be a list.", "Write it as [a, b], or as lines that start with '- '."),
     "int_parsing": ("'{input}' is not a whole number.", "Give one, without a decimal point or a unit."),
     "int_from_float": ("{input} is not a whole number.", "Give one."),
@@ -44,18 +43,34 @@ def _reword(error: Any, root: type[BaseModel], prefix: tuple[str, ...]) -> Itera
         for fault in cause.faults if isinstance(cause, InputError) else [Fault(str(cause))]:
             yield fault if fault.file else Fault(fault.message, fault.mend, keys=prefix + keys)
     elif kind == "extra_forbidden":
-        known = getattr(_spec_at(root, keys[:-1]), "model_fields", ())
-        yield Fault(f"'{keys[-1]}' is not a key here.", suggest(keys[-1], known, 20), keys=prefix + keys)
+        yield Fault(f"'{keys[-1]}' is not a key here.", _right_key(root, keys), keys=prefix + keys)
+    elif kind == "model_type":
+        message, mend = _WORDING["dict_type"]
+        known = ", ".join(_fields_at(root, keys))
+        yield Fault(message, mend + f" Its keys are: {known}." * bool(known), keys=prefix + keys)
     elif kind == "missing" and isinstance(keys[-1], int):
         yield Fault("This list is too short.", f"Give it entry {keys[-1] + 1}.", keys=prefix + keys[:-1])
     elif kind == "missing":
-        field = getattr(_spec_at(root, keys[:-1]), "model_fields", {}).get(keys[-1])
+        field = _fields_at(root, keys[:-1]).get(keys[-1])
         about = f" {field.description}" if field and field.description else ""
+        if not about and (known := ", ".join(_fields_at(root, keys))):
+            about = f" Its keys are: {known}."
         yield Fault(f"'{keys[-1]}' is missing.", f"Add it.{about}", keys=prefix + keys[:-1])
     else:
         message, mend = _WORDING.get(kind, ("{message}.", "Correct the value."))
         values = {"input": str(error["input"])[:60], "message": error["msg"], **context}
         yield Fault(message.format(**values), mend.format(**values), keys=prefix + keys)
+
+
+def _right_key(root: type[BaseModel], keys: Keys) -> str:
+    """The fix for an unknown key: it is one level too deep, or misspelt."""
+    if len(keys) > 1 and keys[-2] in (beside := _fields_at(root, keys[:-2])) and keys[-1] in beside:
+        return f"It belongs beside '{keys[-2]}', not under it."
+    return suggest(keys[-1], _fields_at(root, keys[:-1]), 20)
+
+
+def _fields_at(root: type[BaseModel], keys: Keys) -> Mapping[Any, Any]:
+    return getattr(_spec_at(root, keys), "model_fields", {})
 
 
 def _spec_at(root: type[BaseModel], keys: Keys) -> Any:
@@ -65,6 +80,8 @@ def _spec_at(root: type[BaseModel], keys: Keys) -> Any:
     while steps and spec is not None:
         field = spec.model_fields.get(steps.pop(0))
         spec, depth = _nested(field.annotation if field else None)
+        if depth > len(steps):
+            return None
         del steps[:depth]
     return spec
 

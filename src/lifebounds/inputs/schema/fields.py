@@ -90,6 +90,8 @@ def word(*choices: str) -> BeforeValidator:
     def convert(given: object) -> str:
         if given in choices:
             return str(given)
+        if str(given).startswith("-") and str(given)[1:].lower() in {"x", "y", "z", "rx", "ry", "rz"} & set(choices):
+            raise ValueError(f"This direction has no sign. Write '{str(given)[1:]}', and make any force negative.")
         if _bare(given) not in known or str(given).startswith("-"):
             raise ValueError(f"'{given}' is not known here. {suggest(given, choices)}")
         return known[_bare(given)]
