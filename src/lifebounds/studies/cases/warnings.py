@@ -14,6 +14,7 @@ from lifebounds.fatigue.estimators.ladder import LADDER
 from lifebounds.limits import NEGLIGIBLE_RATE
 from lifebounds.spectra.moments import Moments
 from lifebounds.studies.cases.analysis import Analysis
+from lifebounds.studies.cases.warping import warping
 
 #: The members, worst first, whose stress is looked at closely.
 GOVERNING = 10
@@ -32,6 +33,7 @@ def cautions(analysis: Analysis, rms: FloatArray) -> Iterator[str]:
     yield from analysis.case.warnings
     yield from analysis.skipped
     yield from _stress_level(analysis, rms)
+    yield from warping(analysis, rms)
     yield from heavy_damping(analysis.problem.system.model)
     yield from _fast_ranges(analysis)
     yield from _validity(analysis, governing)
