@@ -6,7 +6,6 @@ Costs are CPU time on one core; those of `verdicts` and `targets` include the se
 B is one nominal analysis by batched direct solves.
 """
 
-import math
 import sys
 import time
 
@@ -21,9 +20,11 @@ from tests.bounds.test_enclosure_random import awkward_case, escapes, varied_cas
 from tests.building import ends, problem, reference, released, shipped
 
 BAR_20 = 19
+#: The work of 120 seconds on two cores.
+VERDICT_SECONDS = 240
 TABLE_BOXES = 100
-CAMPAIGN_CASES = 100
-CAMPAIGN_BOXES = (1, 16)
+CAMPAIGN_CASES = 60
+CAMPAIGN_BOXES = (1, 12)
 
 
 def truss(ratio=0.05, deviation=0.1, members="diagonals"):
@@ -41,13 +42,14 @@ def widest_gaps(result):
 
 
 def verdicts():
-    print("| case | proven | highest utilisation found | boxes | seconds |\n|" + " --- |" * 5)
+    print("| case | proven | utilisation found | bound | boxes | seconds |\n|" + " --- |" * 6)
     cases = {"tutorial's bracket": bracket("25 %"), "the same, fan weighed": bracket("10 %")}
     for name, case in (cases | {name: released(name) for name in ("mast", "gantry")}).items():
-        seconds, result = timed(case, budget=math.inf)
+        seconds, result = timed(case, budget=VERDICT_SECONDS)
         worst = result.members[result.governing].bounds["search"].life_years[0]
         proven, boxes = f"{result.design.proven} of {len(result.members)}", result.methods["enclosure"].analyses
-        print(f"| {name} | {proven} | {result.design.life_years / worst:.3g} | {boxes} | {seconds:.1f} |", flush=True)
+        found, bound = result.design.life_years / worst, max(each.utilisation for each in result.members.values())
+        print(f"| {name} | {proven} | {found:.3g} | {bound:.3g} | {boxes} | {seconds:.1f} |", flush=True)
     print()
 
 

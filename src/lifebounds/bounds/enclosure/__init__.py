@@ -1,8 +1,8 @@
-"""Bounds that no structure within the intervals can exceed. docs/enclosure.md gives the proof.
+"""Bounds that no structure within the intervals can exceed. docs/enclosure.md gives the proofs.
 
-From the inside out: `loop` writes a box of structures as feedback round its centre; `background` and `resonance` turn
-that into a model of the `moments`; `damage` carries it through the `estimator` and the `curve`; `tree` trims and splits
-the boxes; and `schedule` shares the time among the members.
+There are two. The `shared` bound takes every case in `scope`, and serves all stress points and load states with one set
+of boxes. The `series` bound takes fewer kinds of case, one point at a time, and closes small gaps over many parameters.
+The `method` runs them until each member meets its `aim`.
 """
 
 from lifebounds.bounds.enclosure.method import enclosure

@@ -27,9 +27,10 @@ class Bands:
     def __init__(self, centre: Centre) -> None:
         self.centre, self.pieces = centre, centre.setting.pieces
         pieces, spread, omega, low = self.pieces, centre.spread, self.pieces.omega[:, None], centre.low
-        dynamic = 1 - centre.mu * omega**2 + 1j * omega * centre.damping
+        s = 1j * omega.astype(np.complex128)
+        dynamic = 1 - centre.mu * omega**2 + s * centre.damping
         #: h, (frequencies, modes); and r, the receptance of a mode without mass, (frequencies, 1).
-        self.receptance, self.static = 1 / dynamic, spread.damping.static(1j * omega)[0]
+        self.receptance, self.static = 1 / dynamic, spread.damping.static(s)[0]
         beyond_static = self.receptance - self.static
         #: The sizes of h, of h − r, and of 1 − r/h: the factor on a mode's inertia along an element.
         self.size, self.beyond_static, self.inertia = (
@@ -39,7 +40,7 @@ class Bands:
         self.static_size = pieces.largest(np.abs(self.static[:, 0]))
         self.static_change, self.inertia_change = (
             pieces.largest(np.abs(each)) * spread.damping_radius / (1 - spread.damping_radius)
-            for each in spread.damping.static_slopes(1j * pieces.omega)
+            for each in spread.damping.static_slopes(s[:, 0])
         )
 
         functions, self.high_weights = _compressed(beyond_static[:, low:])

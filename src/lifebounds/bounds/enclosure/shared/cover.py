@@ -61,8 +61,8 @@ class Cover:
             tasks = [self._task(part, deadline) for part in self._parts(cells, deadline, most_boxes)]
             found = list(self._job.mapper(tighten, self._setting, tasks))
             # The old cells go last, so that an interruption at any moment leaves no structure out.
-            for task, cell in zip(tasks, found, strict=True):
-                self._add(cell or task.cell)
+            for task, tightened in zip(tasks, found, strict=True):
+                self._add(tightened or task.cell)
             for number in chosen:
                 del self._cells[number]
             self.boxes += sum(cell is not None for cell in found)
@@ -136,7 +136,8 @@ class Cover:
         ends = [end for end in self._heaps if self._is_open(end)]
         ends.sort(key=lambda end: (-end[1], -self.records[end].damage))
         nearest = sorted(ends, key=lambda end: (-end[1], len(self._heaps[end]), -self._heaps[end][0][0]))
-        most, chosen = min(_ROUND, (most_boxes - self.boxes) / 2), {}
+        most = min(_ROUND, (most_boxes - self.boxes) / 2)
+        chosen: dict[int, End] = {}
         for end in (each for other in cycle(ends) for each in (other, None)):
             if len(chosen) >= most or (first := next(filter(self._is_open, nearest), None)) is None:
                 break

@@ -79,7 +79,7 @@ class Spectra:
     lagrange: FloatArray
     #: At each frequency of a piece, L is at most a mean of these two rows, (2, pieces, nodes).
     ceilings: FloatArray
-    _matrices: dict[tuple[int, float | None], FloatArray] = field(default_factory=dict)
+    _matrices: dict[tuple[int, float], FloatArray] = field(default_factory=dict)
 
     def __getstate__(self) -> dict[str, object]:
         """The matrices are quicker to make again than to send to another process."""
@@ -88,7 +88,7 @@ class Spectra:
     def matrices(self, source: int, state: int) -> FloatArray:
         """G_b, (nodes, channels, channels)."""
         loading = self.system.loading
-        if (key := (source, loading.states[state].speed)) not in self._matrices:
+        if (key := (source, loading.states[state].speed or 0.0)) not in self._matrices:
             self._matrices[key] = loading.sources[source].spectra.matrices(self.rule.frequency_hz, key[1])
         return self._matrices[key]
 
@@ -100,7 +100,7 @@ class Spectra:
 def spectra_of(system: System, pieces: Pieces) -> list[Spectra]:
     hz, found = system.grid.frequency_hz, []
     first, last = pieces.edges[:-1], pieces.edges[1:] - 1
-    start, stop = pieces.spread(first), pieces.spread(last)
+    start, stop = (each.repeat(np.diff(pieces.edges)) for each in (first, last))
     along = ((hz - hz[start]) / np.where(stop > start, hz[stop] - hz[start], 1.0))[:, None]
     for rule, sources in rules_of(system).items():
         lagrange, loaded = np.zeros((len(hz), len(rule.weights))), _panel(rule, hz) >= 0
