@@ -43,6 +43,7 @@ class Shared:
 
     def __init__(self, setting: Setting, low: FloatArray, high: FloatArray, states: IntArray) -> None:
         self._problem, self._stressed, self._states = setting.problem, setting.stressed, states
+        self._broad = setting.problem.details.estimator.name != "narrow-band"
         self._spread = spread_of(setting.problem.system, setting.classes, low, high)
         bands = Bands(Centre(setting, self._spread))
         self._drive = Drive(bands, states)
@@ -56,8 +57,8 @@ class Shared:
         self._at_once = max(_WORKING_ENTRIES // per_point, 1)
 
     def limits(self, points: IntArray, sharp: bool = True) -> Iterator[Limits]:
-        """For each stress of the points. Without `sharp` they take a third of the time."""
-        broad = sharp and self._problem.details.estimator.name != "narrow-band"
+        """For each stress of the points. Without `sharp` they are wider, and quicker."""
+        shaped = sharp and self._broad
         for stress in self._problem.points(points).stresses:
             combinations, place, size = _distinct(dense(stress.combination) * self._stressed[stress.components])
             parts = []
@@ -67,10 +68,10 @@ class Shared:
                 )
                 found = energies(self._bands, self._drive, outputs, sharp)
                 moments = moment_limits(found)
-                parts.append((outputs.factor_radius, moments, shape_limits(found, moments) if broad else moments[:0]))
+                parts.append((outputs.factor_radius, moments, shape_limits(found, moments) if shaped else moments[:0]))
             radius, moments, shape = (np.concatenate(each, axis=-1)[..., place] for each in zip(*parts, strict=True))
             scale = self._scale(stress) * size * (1 + np.outer([-1, 1], radius))[:, None]
-            yield Limits(stress, moments, scale, shape if broad else None)
+            yield Limits(stress, moments, scale, shape if shaped else None)
 
     def _scale(self, stress: Selection) -> FloatArray:
         """The least and greatest factor on the stress, (2, states, points). Only the strength lowers it."""
@@ -94,12 +95,22 @@ class Shared:
             curves = details.curve[limits.stress.detail]
             for curve in np.unique(curves):
                 own = np.flatnonzero(curves == curve)
-                least = small[own] / shares
-                rates = _rates(limits, own, Growth(details.curves[curve]), least, close_below)
-                if limits.shape is None and details.estimator.name != "narrow-band":
-                    rates[0] = 0.0
-                found[..., own] += shares * rates
+                growth, least = Growth(details.curves[curve]), small[own] / shares
+                found[..., own] += shares * self._rates(limits, own, growth, least, close_below)
         return found
+
+    def _rates(self, limits: Limits, own: IntArray, growth: Growth, small: FloatArray, close_below: bool) -> FloatArray:
+        moments, scale = limits.moments[..., own], limits.scale[..., own]
+        rates = np.array([damage.narrow_band(moments * scale[:, None] ** 2, growth, sense) for sense in (-1, 1)])
+        if self._broad:
+            rates[0] = 0.0
+        if limits.shape is not None:
+            close = (rates[1] > small) & (moments[1, 0] < _VAGUE * moments[0, 0])
+            moments, shape = moments[:, :, close], limits.shape[..., own][:, :, close]
+            for end, sense, fine in ((0, -1, close_below), (1, 1, True)):
+                scaled = moments * scale[end, close] ** 2
+                rates[end, close] = damage.tovo_benasciutti(scaled, shape, growth, sense, fine)
+        return rates
 
 
 def _distinct(combinations: FloatArray) -> tuple[FloatArray, IntArray, FloatArray]:
@@ -118,16 +129,3 @@ def _combined(stress: Selection, combinations: FloatArray) -> Selection:
     used = np.flatnonzero(combinations.any(axis=0) | (np.arange(combinations.shape[1]) == 0))
     parts = {name: getattr(stress, name)[used] for name in ("components", "signs", "fixed_end")}
     return replace(stress, combination=combinations[:, used], **parts)
-
-
-def _rates(limits: Limits, points: IntArray, growth: Growth, small: FloatArray, close_below: bool) -> FloatArray:
-    moments, scale = limits.moments[..., points], limits.scale[..., points]
-    rates = np.array([damage.narrow_band(moments * scale[:, None] ** 2, growth, sense) for sense in (-1, 1)])
-    if limits.shape is None:
-        return rates
-    close = (rates[1] > small) & (moments[1, 0] < _VAGUE * moments[0, 0])
-    moments, shape = moments[:, :, close], limits.shape[..., points][:, :, close]
-    rates[0] = 0.0
-    for end, sense, fine in ((0, -1, close_below), (1, 1, True)):
-        rates[end, close] = damage.tovo_benasciutti(moments * scale[end, close] ** 2, shape, growth, sense, fine)
-    return rates

@@ -29,6 +29,8 @@ class Cell:
     parts: FloatArray
     #: Each parameter's weight in the choice of a split, as last measured on this box or one round it.
     blame: FloatArray | None = None
+    #: The member for which it was measured.
+    blamed_for: int = -1
 
     @property
     def limits(self) -> FloatArray:

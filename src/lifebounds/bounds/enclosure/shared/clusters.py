@@ -138,10 +138,8 @@ class Cluster:
         on_stiffness = min((centre.stiffness.majorant[modes] ** 2 @ others).sum(), a**2) / (1 - a)
         on_mass = (centre.mass.majorant[modes] / root[:, None]) ** 2 @ (others * centre.modes.omega_squared)
         stiffness = (_norms(self.unequal_stiffness) + self.second + on_stiffness) / (1 - self.stiffening)
-        mass = (_norms(self._unequal_mass / np.outer(root, root)) + min(on_mass.sum(), b**2) / (1 - b)) / (
-            1 - self.growth
-        )
-        return float(max(stiffness, mass))
+        mass = _norms(self._unequal_mass / np.outer(root, root)) + min(on_mass.sum(), b**2) / (1 - b)
+        return float(max(stiffness, mass / (1 - self.growth)))
 
     def _kernels(self) -> tuple[Kernels, ComplexArray]:
         spread, mu, (least, most) = self.bands.centre.spread, self._mu, self.shifts

@@ -57,8 +57,9 @@ class Cover:
     def refine(self, deadline: float, most_boxes: float) -> Iterator[int]:
         """Until every end has met its aim. After each round it yields how many have."""
         while time.time() < deadline and self.boxes < most_boxes and (chosen := self._choose(most_boxes)):
-            cells = [cell for number in chosen if (cell := self._open_part(self._cells[number])).points.size]
-            tasks = [self._task(part, deadline) for part in self._parts(cells, deadline, most_boxes)]
+            cells = [(self._open_part(self._cells[number]), member) for number, (member, _) in chosen.items()]
+            parts = self._parts([each for each in cells if each[0].points.size], deadline, most_boxes)
+            tasks = [self._task(part, deadline) for part in parts]
             found = list(self._job.mapper(tighten, self._setting, tasks))
             # The old cells go last, so that an interruption at any moment leaves no structure out.
             for task, tightened in zip(tasks, found, strict=True):
@@ -72,22 +73,26 @@ class Cover:
     def _task(self, cell: Cell, deadline: float) -> Task:
         return Task(cell, self._targets(cell.points), self._small(cell.points), deadline)
 
-    def _parts(self, cells: list[Cell], deadline: float, most_boxes: float) -> Iterator[Cell]:
-        """Each cell in two; or where halves would still be far from the aim, in more, after a new look at the blame."""
+    def _parts(self, cells: list[tuple[Cell, int]], deadline: float, most_boxes: float) -> Iterator[Cell]:
+        """Each cell in two, to suit its member. Where halves would be far from that one's aim, in more."""
         if not self.boxes:
-            yield from cells
+            yield from (cell for cell, _ in cells)
             return
-        excess = np.array([(cell.limits[1] / self._targets(cell.points)[1]).max() for cell in cells])
-        further = np.searchsorted(_FAR, excess)
-        stale = [number for number, cell in enumerate(cells) if cell.blame is None or further[number] == len(_FAR)]
-        measured = self._job.mapper(blame, self._setting, [self._task(cells[number], deadline) for number in stale])
-        for number, weights in zip(stale, measured, strict=True):
-            cells[number] = replace(cells[number], blame=weights)
-        for cell, more in zip(cells, further * (most_boxes == math.inf), strict=True):
+        further, stale = [], {}
+        for number, (cell, member) in enumerate(cells):
+            own = self._members[cell.points] == member
+            task = self._task(cell.only(own) if own.any() else cell, deadline)
+            further.append(int(np.searchsorted(_FAR, (task.cell.limits[1] / task.targets[1]).max())))
+            if cell.blame is None or further[-1] + (cell.blamed_for != member) >= len(_FAR):
+                stale[number] = task
+        measured = dict(zip(stale, self._job.mapper(blame, self._setting, list(stale.values())), strict=True))
+        for number, (cell, member) in enumerate(cells):
+            judged = replace(cell, blame=measured[number], blamed_for=member) if number in measured else cell
             boxes = [cell.box]
-            for _ in range(1 + more):
-                boxes = boxes if cell.blame is None else [half for box in boxes for half in halved(box, cell.blame)]
-            yield from (replace(cell, box=box) for box in boxes)
+            if judged.blame is not None:
+                for _ in range(1 + further[number] * (most_boxes == math.inf)):
+                    boxes = [half for box in boxes for half in halved(box, judged.blame)]
+            yield from (replace(judged, box=box) for box in boxes)
 
     def _targets(self, points: IntArray) -> FloatArray:
         """The least and the greatest damage at which each point is settled."""
@@ -131,19 +136,24 @@ class Cover:
             heapq.heappop(heap)
         return bool(heap) and -heap[0][0] > self._aim.target(end[1], self.records[end].damage)
 
-    def _choose(self, most_boxes: float) -> list[int]:
+    def _excess(self, end: End) -> tuple[float, float]:
+        """How far an open end is from its aim; where nothing is known yet, its attained damage decides."""
+        attained = self.records[end].damage
+        return -self._heaps[end][0][0] / abs(self._aim.target(end[1], attained)), attained
+
+    def _choose(self, most_boxes: float) -> dict[int, End]:
         """The worst cell of each open end in turn, upper ends first. Every other turn is the most promising end's."""
         ends = [end for end in self._heaps if self._is_open(end)]
         ends.sort(key=lambda end: (-end[1], -self.records[end].damage))
-        nearest = sorted(ends, key=lambda end: (-end[1], len(self._heaps[end]), -self._heaps[end][0][0]))
+        nearest = sorted(ends, key=lambda end: (-end[1], self._excess(end)))
         most = min(_ROUND, (most_boxes - self.boxes) / 2)
         chosen: dict[int, End] = {}
-        for end in (each for other in cycle(ends) for each in (other, None)):
+        for turn in (each for other in cycle(ends) for each in (None, other)):
             if len(chosen) >= most or (first := next(filter(self._is_open, nearest), None)) is None:
                 break
-            end = end if end and self._is_open(end) else first
-            chosen[heapq.heappop(self._heaps[end])[1]] = end
-        return list(chosen)
+            end = turn if turn and self._is_open(turn) else first
+            chosen.setdefault(heapq.heappop(self._heaps[end])[1], end)
+        return chosen
 
     def _visit(self, cells: list[Cell]) -> None:
         """Analyse the middle of the cell that is surest to be extreme, and climb from there if it beats a record."""
