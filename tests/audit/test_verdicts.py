@@ -152,3 +152,20 @@ def test_the_frequency_limit_may_be_left_out():
     assert result.solution.max_hz == 50
     assert result.members["spigot"].life_years == pytest.approx(2.42, rel=0.1)
     assert "frequency" not in result.inputs
+
+
+@pytest.mark.parametrize(("force", "still_open"), [(1, True), (300, False)])
+def test_only_a_real_vertical_range_settles_the_galloping_of_signs(force, still_open):
+    given = design("signal-arm") | {"accept": {"vortex": "Not at issue here"}}
+    given["load"]["ranges"] = [{"forces": [{"node": "heads", "direction": "z", "force": force}]}]
+    assert ("galloping" in lifebounds.run(given, "nominal").open_topics) == still_open
+
+
+def test_a_load_near_the_critical_one_amplifies_the_stress():
+    """A quarter of the head leaves a load factor of 3.4, and so 42 % more stress."""
+    given = design("buckled")
+    given["model"]["masses"]["top"] /= 4
+    given["fatigue"] = {"sn": {"k": 3, "C": 1e12, "stress": "range"}, "estimator": "ladder"}
+    life = shortest_life(given)
+    given["fatigue"]["design_life"] = life / 2
+    assert entry(lifebounds.run(given), "stability").life_years == pytest.approx(life / 1.425**3, rel=0.05)

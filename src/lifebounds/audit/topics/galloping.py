@@ -20,6 +20,8 @@ from lifebounds.structure.model import DIRECTIONS
 _AMPLE = 2.0
 #: The cycles at which a curve without a constant-amplitude limit is read in place of one.
 _LIMIT_CYCLES = 5e6
+#: A case's own check settles the topic from this share of the pressure, which allows for AASHTO's importance factors.
+_LEAST_IMPORTANCE = 0.3
 
 
 def examine(trial: Trial) -> Finding:
@@ -72,10 +74,7 @@ def _of_signs(subject: Subject, name: str) -> Iterator[Finding]:
     area *= cantilevered(model, np.arange(len(area)))
     if not (area.any() and subject.members.size):
         return
-    upward = DIRECTIONS[model.vertical]
-    entries = (entry for _, load in spec.loads.values() for entry in load.ranges if entry.cycles_per_year is None)
-    checked = [each.node for entry in entries for each in entry.forces if each.node and each.direction == upward]
-    if set(np.flatnonzero(area).tolist()) <= set(index.expand(checked)):
+    if np.all(_checked_forces(subject) >= _LEAST_IMPORTANCE * GALLOPING_PRESSURE * area):
         yield Finding("The case checks a vertical range of force on its cantilevered signs.")
         return
 
@@ -91,6 +90,17 @@ def _of_signs(subject: Subject, name: str) -> Iterator[Finding]:
     members = subject.failing(ratio * subject.limit)
     fix = "Add that force under 'ranges', or say under 'accept' what prevents galloping."
     yield Finding(message, members, fix=fix)
+
+
+def _checked_forces(subject: Subject) -> FloatArray:
+    """The greatest vertical range of force on each node that the case checks against the constant-amplitude limit."""
+    spec, model = subject.case.spec, subject.model
+    index, forces = node_index(spec.model), np.zeros(len(model.node_ids))
+    for _, load in spec.loads.values():
+        for each in (force for entry in load.ranges if entry.cycles_per_year is None for force in entry.forces):
+            if each.node and each.direction == DIRECTIONS[model.vertical]:
+                np.maximum.at(forces, index.expand([each.node]), load.level * abs(each.size))
+    return forces
 
 
 def _against_limit(subject: Subject, area: FloatArray, x: FloatArray) -> FloatArray:

@@ -1,9 +1,12 @@
 """Buckling under the steady loads, and the loss of stiffness on the way to it, which a linear analysis leaves out."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lifebounds.arrays import FloatArray
 from lifebounds.audit.buckling import Buckling, buckling
+from lifebounds.audit.exploration import Exploration
 from lifebounds.audit.protocol import Finding
 from lifebounds.audit.subject import Subject, figure
 from lifebounds.audit.trial import Trial
@@ -15,6 +18,7 @@ _FIRST_ORDER = 10.0
 _OCCURS = 4e-7
 #: A member takes part in a buckling mode if it has this share of the greatest strain energy.
 _TAKES_PART = 0.1
+_STRUCTURES = 3
 
 
 def examine(trial: Trial) -> Finding:
@@ -63,12 +67,13 @@ def _extreme_levels(problem: Problem, x: FloatArray) -> FloatArray:
 
 
 def _amplified(subject: Subject, found: Buckling, members: list[int]) -> FloatArray:
-    """The damage of `members`, with their stress times 1 / (1 − 1/factor)."""
-    details, damage = subject.case.details, np.zeros_like(subject.damage)
-    amplification = 1 / (1 - 1 / found.factor)
+    """The damage of `members` in the worst structures of the first few, with their stress times 1 / (1 − 1/factor)."""
+    details, passing = subject.case.details, np.intersect1d(members, subject.members)
     # A truss member that buckles between its own ends keeps its axial stress until it does.
-    for member in () if found.local else members:
-        slope = max(details.curves[number].slopes[-1] for number in np.unique(details.curve[:, :, member]))
-        # The sway's frequency falls as the square root of its stiffness.
-        damage[member] = subject.damage[member] * amplification ** (slope - 0.5)
-    return damage
+    if found.local or not passing.size:
+        return np.zeros_like(subject.damage)
+    amplified = replace(subject.problem, details=replace(details, scf=details.scf / (1 - 1 / found.factor)))
+    exploration = Exploration(subject, amplified, passing)
+    for member in passing[np.argsort(-subject.damage[passing], kind="stable")][:_STRUCTURES].tolist():
+        exploration.analyse(subject.worst_structure(member), passing)
+    return exploration.damage
