@@ -78,7 +78,7 @@ def test_a_reduced_model_far_from_nominal_against_direct_solves(seed, load):
 def test_the_check_adds_modes_until_it_passes(monkeypatch):
     given = shipped("tower")
     enough = problem(given)[0].system.model
-    monkeypatch.setattr(reduction, "_REACH", 0.3)
+    monkeypatch.setattr(reduction, "REACH", 0.3)
     grown = problem(given)[0].system.model
     assert grown.error <= reduction.TOLERANCE
     assert len(grown.modes.mu) > 0.7 * len(enough.modes.mu)
@@ -91,3 +91,15 @@ def test_repeated_frequencies_of_a_large_symmetric_model_are_all_found(monkeypat
     sparse = nominal(given)
     monkeypatch.setattr(reduction, "COMPLETE_SIZE", 1000)
     assert sparse == pytest.approx(nominal(given), rel=2e-3, abs=1e-20)
+
+
+def test_overdamped_modes_are_left_to_the_static_residual(monkeypatch):
+    given = shipped("tower")
+    given["model"]["damping"] = {"rayleigh": {"a0": 0.05, "a1": 0.1}}
+    every, selection = problem(given)
+    monkeypatch.setattr(reduction, "_MANY_MODES", 20)
+    fewer, x = problem(given)[0], every.variation.low
+    assert len(fewer.system.model.modes.mu) < 0.5 * len(every.system.model.modes.mu)
+    expected = every.damage(x, selection)
+    large = expected > 1e-4 * expected.max()
+    assert fewer.damage(x, selection)[large] == pytest.approx(expected[large], rel=2e-3)

@@ -46,6 +46,8 @@ class ModalModel:
     top_omega: float
     #: The error that the check found; None when all modes are kept.
     error: float | None = None
+    #: The frequency from which modes are so overdamped that they are nearly static in the loaded band.
+    creeping_omega: float = np.inf
 
     @property
     def reduced(self) -> bool:
@@ -76,7 +78,7 @@ class ModalModel:
             return Expansion(at, Modes(modes.shapes[:, :kept].copy(), modes.mu[:kept]), flexibility.__matmul__, mass)
         stiffness, mass = self.structure.stiffness.matrix(at.stiffness), self.structure.mass.matrix(at.mass)
         solve, mass = factorise(stiffness).solve, mass.tocsr()
-        resonant = min(self.top_omega, self.modes.omega.max(initial=0.0) / REACH)
+        resonant = min(self.top_omega, self.creeping_omega)
         modes = self.modes if coefficients is None else follow(self.modes, stiffness, mass, solve, resonant)
         return Expansion(at, modes, solve, mass)
 
@@ -99,12 +101,13 @@ def modal_model(
     matrices = structure.stiffness.matrix(nominal.stiffness), structure.mass.matrix(nominal.mass)
     damping = structure.model.damping
     least = max(_LEAST_MODES, *(damping.modes if isinstance(damping, ModalRatio) else (0,)))
-    reach = REACH * top_omega / slowing
+    reach, creeping = REACH * top_omega / slowing, np.inf
     large = structure.size > COMPLETE_SIZE / (2 if costly else 1)
     if large and count_below(*matrices, reach) > _MANY_MODES and (first := lowest_modes(*matrices, least)):
         # A mode that Rayleigh's damping overdamps creeps, and is nearly static well under the highest frequency.
         sigma = _fitted(damping, first).scaled(least_damping).static(np.array([1j * top_omega]))[1]
-        reach = min(reach, REACH * float(np.abs(sigma[0])) ** 0.5 / slowing)
+        creeping = float(np.abs(sigma[0])) ** 0.5 / slowing
+        reach = min(reach, REACH * creeping)
     while large:
         count = max(least, count_below(*matrices, reach))
         if 2 * count > structure.size or count > limits.MODES:
@@ -113,7 +116,7 @@ def modal_model(
             model = ModalModel(structure, modes, _fitted(damping, modes), top_omega / slowing)
             error = 0.0 if forces is None else _direct_error(model, *matrices, top_omega, forces)
             if error <= TOLERANCE:
-                return replace(model, error=error)
+                return replace(model, error=error, creeping_omega=creeping)
         reach, least = 1.5 * reach, count + count // 4
     if structure.size > 2 * limits.MODES:
         raise bad_entry(
