@@ -1,6 +1,6 @@
 """`allow` against a bisection by `run`: its error, whether a run passes where it says so, and its cost.
 
-    python -m benchmarks.allow                  the tutorial and 20 seeded random cases
+    python -m benchmarks.allow                  the tutorial, the mast and 16 seeded random cases
     python -m benchmarks.allow CASE...          each `tutorial`, a seed, `chain` and a seed (as in chain3), or a file
 
 A random case gets a design life near the one that just passes, so that about half of them fail as given.
@@ -28,6 +28,8 @@ from tests.random_cases import chain_case, random_case
 
 #: The bisection starts this far beyond the answer, and halves that so many times.
 BEYOND, HALVINGS = 0.02, 1
+SEEDS = 2, 3, 6, 9, 11, 14, 21, 23, 24, 27, 30, 35, 38
+CASES = ["tutorial", "cases/mast.yaml", *map(str, SEEDS), "chain0", "chain1", "chain14"]
 
 
 @dataclass
@@ -96,7 +98,9 @@ def measure(source):
         box = {"low": ranges[name].low.change, "high": ranges[name].high.change}
         errors.append(shortfall(case, lambda times, n=name, s=side, e=end, b=box: {n: b | {s: times * e.change}}))
     unsafe = sum(not passes(case, box) for box in boxes) + bool(found.scale and found.run.design.failed)
-    return found, Measured((times[2] - times[1]) / (times[1] - times[0]), errors, unsafe, len(boxes) + 1)
+    return found, Measured(
+        (times[2] - times[1]) / (times[1] - times[0]), errors, unsafe, len(boxes) + bool(found.scale)
+    )
 
 
 def named(name):
@@ -124,4 +128,4 @@ def main(names):
 
 if __name__ == "__main__":
     with blas_threads(1):
-        main(sys.argv[1:] or ["tutorial", *map(str, range(20))])
+        main(sys.argv[1:] or CASES)

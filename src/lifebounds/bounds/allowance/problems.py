@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from lifebounds.arrays import FloatArray
 from lifebounds.bounds.allowance.growth import Box
+from lifebounds.dynamics.cycles import modes_hz
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.system import build_system, reduce
 from lifebounds.structure.parameters import Variation
@@ -27,7 +28,7 @@ def over(problem: Problem, box: Box, keep_modes: bool = False) -> Problem:
     limits = zip(system.variation.parameters, box.low.tolist(), box.high.tolist(), strict=True)
     variation = Variation(system.structure, tuple(replace(each, low=low, high=high) for each, low, high in limits))
     if not keep_modes:
-        model = reduce(variation, system.loading, system.max_hz, _modes_hz(problem))
+        model = reduce(variation, system.loading, system.max_hz, modes_hz(problem.cyclic))
     return replace(problem, system=build_system(model, variation, system.loading, system.max_hz))
 
 
@@ -40,9 +41,5 @@ def has_modes_for(problem: Problem, x: FloatArray) -> bool:
     return bool(problem.respond(x).expansion.modes.omega.max() >= wanted)
 
 
-def _modes_hz(problem: Problem) -> float:
-    return max((load.top_hz for load in problem.cyclic), default=0.0)
-
-
 def _top_omega(problem: Problem) -> float:
-    return max(problem.system.top_omega, 2 * math.pi * _modes_hz(problem))
+    return max(problem.system.top_omega, 2 * math.pi * modes_hz(problem.cyclic))
