@@ -14,6 +14,7 @@ def warnings(section, direction):
     """Two spans of 0.2 m between fixed ends, with a slow load of 1,000 N or N·m RMS between them."""
     nodes = [[0, 0, 0], [0.2, 0, 0], [0.4, 0, 0]]
     beam = building.model(nodes, [(1, 2), (2, 3)], section, {1: "fixed", 3: "fixed"}, member={"divisions": 2})
+    beam["masses"] = {2: {"mass": 1, "inertia": [0.01, 0.01, 0.01]}}
     found = lifebounds.run(building.case(beam, building.slow_force(2, direction)), method="nominal").warnings
     return [each for each in found if "warping" in each]
 

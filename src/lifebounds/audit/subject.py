@@ -131,7 +131,9 @@ class Subject:
             f"{required:g} required" if required else f"{years(self.life(self.damage.max()))} as the shortest life"
         )
         more = f" (it is the worst of {len(members):,} members)" if len(members) > 1 else ""
-        return f"{self.names(members[:1])} {verb} {years(self.life(damage_rate))}, against {against}{more}"
+        life = years(self.life(damage_rate))
+        life = f"just under {life}" if required and life == years(required) else life
+        return f"{self.names(members[:1])} {verb} {life}, against {against}{more}"
 
 
 def figure(value: float) -> str:

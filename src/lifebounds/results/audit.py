@@ -13,6 +13,7 @@ TopicName: TypeAlias = Literal[
     "divisions",
     "truss-bending",
     "shear",
+    "warping",
     "stability",
     "estimator",
     "search",

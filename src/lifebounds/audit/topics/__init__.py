@@ -12,6 +12,7 @@ from lifebounds.audit.topics import (
     stability,
     truss_bending,
     vortex,
+    warping,
 )
 from lifebounds.audit.trial import Topic
 from lifebounds.results.audit import TopicName
@@ -23,6 +24,7 @@ TOPICS: dict[TopicName, Topic] = {
     "cross-wind": cross_wind.examine,
     "vortex": vortex.examine,
     "shear": shear.examine,
+    "warping": warping.examine,
     "divisions": divisions.examine,
     "stability": stability.examine,
     "galloping": galloping.examine,

@@ -12,10 +12,13 @@ _Modulus: TypeAlias = Annotated[float, positive("m3")]
 
 
 class FactorsSpec(Spec):
-    """Factors on a section's properties, which act as the intervals of the same names do."""
+    """Factors on a section's properties. `A` and `I` act as the intervals of the same names do."""
 
     A: Factor = Field(1.0, description="On the area: axial stiffness, mass, and the stress of N and V.")
     I: Factor = Field(1.0, description="On the second moments of area and the section moduli.")  # noqa: E741
+    J: Factor | None = Field(
+        None, description="On the torsional stiffness alone, as for an I whose warping is restrained."
+    )
 
 
 class SectionSpec(Spec):
@@ -61,7 +64,8 @@ class SectionSpec(Spec):
         section = section.scaled({name: value / getattr(section, name) for name, value in given.items() if value})
         if self.factors:
             of_area = dict.fromkeys(("area", "av_y", "av_z"), self.factors.A)
-            return section.scaled(of_area | dict.fromkeys(("iy", "iz", "wy", "wz"), self.factors.I))
+            of_inertia = dict.fromkeys(("iy", "iz", "wy", "wz"), self.factors.I)
+            return section.scaled(of_area | of_inertia | {"j": self.factors.J or 1.0})
         return section
 
     def _stray(self, allowed: tuple[str, ...]) -> list[str]:
