@@ -36,7 +36,7 @@ def examine(trial: Trial) -> Finding:
             member = members[ids[number]]
             copies = {name: f"{name}, restrained, times {factor:.3g}" for name in member.sections}
             for name, copy in copies.items():
-                scaled = (sections[name].factors or FactorsSpec()).model_copy(update={"J": factor})
+                scaled = (sections[name].factors or FactorsSpec.model_construct()).model_copy(update={"J": factor})
                 sections[copy] = sections[name].model_copy(update={"factors": scaled})
             section = (
                 copies[member.section] if isinstance(member.section, str) else tuple(map(copies.get, member.sections))
