@@ -95,7 +95,7 @@ def test_repeated_frequencies_of_a_large_symmetric_model_are_all_found(monkeypat
 
 def test_overdamped_modes_are_left_to_the_static_residual(monkeypatch):
     given = shipped("tower")
-    given["model"]["damping"] = {"rayleigh": {"a0": 0.05, "a1": 0.1}}
+    given["model"]["damping"] = {"rayleigh": {"a0": 0.05, "a1": 0.2}}
     every, selection = problem(given)
     monkeypatch.setattr(reduction, "_MANY_MODES", 20)
     fewer, x = problem(given)[0], every.variation.low
