@@ -18,7 +18,7 @@ from lifebounds.dynamics.system import frequency_shift
 _WEAK, _MODERATE, _FEW_STRONGEST = 0.003, 0.02, 100
 #: Of the grid for a reduced model, where |x b| reaches 1. It integrates only what the rational terms add to the linear
 #: ones, which goes as the square of that.
-_REDUCED_TOLERANCE, _COARSEST = 1e-4, 1e-2
+_REDUCED_TOLERANCE, _COARSEST = 1e-5, 1e-2
 _SOLVES_AT_A_TIME = 256
 
 
