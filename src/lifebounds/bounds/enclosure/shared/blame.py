@@ -13,7 +13,7 @@ from lifebounds.bounds.enclosure.shared.setting import Setting
 from lifebounds.dynamics.problem import Problem
 
 #: These only scale the stress, so the bound takes them at their worst ends without loss.
-FACTORS = ("load", "scf", "strength")
+_FACTORS = ("load", "scf", "strength")
 #: A bound's excess grows with about this power of a parameter's radius.
 _POWER = 1.5
 #: How many points and load states are tried, and the largest logarithm of an excess that is told apart.
@@ -24,7 +24,7 @@ _LEAST = 0.03
 
 def to_split(problem: Problem) -> BoolArray:
     """The parameters that are not mere factors."""
-    return np.array([each.high > each.low and each.kind not in FACTORS for each in problem.variation.parameters])
+    return np.array([each.high > each.low and each.kind not in _FACTORS for each in problem.variation.parameters])
 
 
 def blame(setting: Setting, task: Task) -> FloatArray | None:

@@ -14,7 +14,7 @@ from lifebounds.bounds.base import Job
 from lifebounds.bounds.enclosure.aim import ROUNDING, SMALL, Aim
 from lifebounds.bounds.enclosure.box import Box
 from lifebounds.bounds.enclosure.record import End, Record, improved
-from lifebounds.bounds.enclosure.shared.blame import FACTORS, blame, halved
+from lifebounds.bounds.enclosure.shared.blame import blame, halved
 from lifebounds.bounds.enclosure.shared.cells import Cell, Task, tighten, unknown
 from lifebounds.bounds.enclosure.shared.setting import setting_of
 from lifebounds.dynamics.problem import Problem
@@ -23,6 +23,8 @@ from lifebounds.dynamics.problem import Problem
 _ROUND = 24
 #: A cell is halved once more for each of these factors by which its bound is too high.
 _FAR = 2.0, 5.0
+#: A cell with more points is expensive, and is split to suit the worst of them, so that its parts shed more.
+_CROWDED = 32
 #: A cell of this relative radius is not split again.
 _LEAST_RADIUS = 1e-7
 
@@ -81,7 +83,7 @@ class Cover:
         further, stale = [], {}
         for number, (cell, member) in enumerate(cells):
             own = self._members[cell.points] == member
-            task = self._task(cell.only(own) if own.any() else cell, deadline)
+            task = self._task(cell.only(own) if own.any() and len(own) <= _CROWDED else cell, deadline)
             further.append(int(np.searchsorted(_FAR, (task.cell.limits[1] / task.targets[1]).max())))
             if cell.blame is None or further[-1] + (cell.blamed_for != member) >= len(_FAR):
                 stale[number] = task
@@ -161,7 +163,7 @@ class Cover:
         for sense in ((1, -1) if self._aim.gap else (1,)) if cells else ():
             sure = [(sense * cell.limits[int(sense < 0)] / self._small(cell.points)).max() for cell in cells]
             cell = cells[int(np.argmax(sure))]
-            x, members = self._worst_factors(cell.box, sense), self._members[cell.points]
+            x, members = problem.variation.harsh(cell.box.centre, sense), self._members[cell.points]
             damage = problem.damage(x, problem.points(cell.points))
             for member in np.unique(members).tolist():
                 record = self.records[member, sense]
@@ -170,9 +172,3 @@ class Cover:
                     (member, sense)
                 ):
                     self.records[member, sense] = improved(problem, member, record, x, sense)
-
-    def _worst_factors(self, box: Box, sense: int) -> FloatArray:
-        """The middle of a box, but with the factors on the stress at the ends that are worst for a sense."""
-        kinds = np.array([each.kind for each in self._setting.problem.variation.parameters])
-        high = (kinds == "strength") == (sense < 0)
-        return np.where(np.isin(kinds, FACTORS), np.where(high, box.high, box.low), box.centre)
