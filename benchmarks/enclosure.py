@@ -22,7 +22,7 @@ from tests.building import ends, problem, reference, released, shipped
 BAR_20 = 19
 #: The work of 120 seconds on two cores.
 VERDICT_SECONDS = 240
-TABLE_BOXES = 100
+TABLE_BOXES = 500
 CAMPAIGN_CASES = 60
 CAMPAIGN_BOXES = (1, 12)
 
@@ -76,12 +76,12 @@ def targets():
 
 
 def table():
-    ratios = 0.05, 0.005
+    ratios = 0.05, 0.02, 0.005
     print(f"Bar 20 after at most {TABLE_BOXES} boxes for each end: the upper gap (boxes and seconds for both ends).\n")
     print("| parameters | deviation | " + " | ".join(f"{ratio:.1%} damping" for ratio in ratios) + " |")
     print("|" + " --- |" * (2 + len(ratios)))
     for count, members in ((3, [19, 20, 21]), (9, "diagonals"), (24, "all")):
-        for deviation in (0.02, 0.1):
+        for deviation in (0.02, 0.05, 0.1, 0.2):
             cells = [cell(job_of(truss(ratio, deviation, members), [BAR_20])) for ratio in ratios]
             print(f"| {count} | ±{deviation:.0%} | {' | '.join(cells)} |", flush=True)
     print()
