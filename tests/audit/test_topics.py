@@ -7,10 +7,12 @@ import numpy as np
 import pytest
 
 import lifebounds
+from benchmarks.audit import scanned
 from benchmarks.audit_designs import design, lifted
 from lifebounds.audit.buckling import buckling
 from lifebounds.audit.points import telling_points
 from lifebounds.audit.topics.damping import Capped
+from lifebounds.results.base import SECONDS_PER_YEAR
 from lifebounds.structure.damping import Rayleigh
 from tests.building import STEEL, case, model, problem, slow_force
 
@@ -152,3 +154,13 @@ def test_shear_is_estimated_beside_a_range_with_a_single_slope_estimator():
     assert "Analysed again with the shear stress" in next(
         each.message for each in result.audit if each.topic == "shear"
     )
+
+
+def test_bars_are_screened_in_a_structure_that_resonates_in_the_band():
+    """With the lightest head this tripod's mode lies above the band, and all its cycles lie under the cut-off."""
+    given = design(503)
+    given["load"]["level"], given["fatigue"]["design_life"] = 0.1585, 0.305
+    assert scanned(lifted(given)) * SECONDS_PER_YEAR * 0.305 > 1.1
+    result = lifebounds.run(given, workers=1)
+    assert result.design.verdict == "incomplete"
+    assert [entry.status for entry in result.audit if entry.topic == "truss-bending"] == ["open"]

@@ -32,6 +32,7 @@ _STEP = 0.02
 _ALLOWANCE = 1.2
 #: A damage under this share of the limit says nothing of how the member varies over the intervals.
 _NEGLIGIBLE = 1e-3
+_STRUCTURES = 4
 
 
 def knows_bending(model: Model) -> BoolArray:
@@ -80,13 +81,23 @@ class HingedSpans:
         points = layout.of(self._members)
         middle = problem.points(points[leading(layout.member[points], -np.abs(layout.station[points] - 0.5))])
         response = problem.respond(self._x)
-        axial = response.moments(middle)[[0, problem.orders.index(2.0)]] / np.array([1, 4 * np.pi**2])[:, None, None]
+        moments = np.max([problem.respond(x).moments(middle) for x in self._structures()], axis=0)
+        axial = moments[[0, problem.orders.index(2.0)]] / np.array([1, 4 * np.pi**2])[:, None, None]
         scale = problem.full_scale(response, middle) ** 2
         both = (np.sqrt(axial) + self._stress * np.sqrt(self._loads())) ** 2
         without, within = (self._narrow_band(each * scale, middle) for each in (axial, both))
         # The member's worst structure may be another, and its bending is taken to grow alike there.
         worse = np.clip(axial_damage / np.maximum(without, _NEGLIGIBLE * self._trial.subject.limit), 1.0, None)
         return axial_damage + worse * np.maximum(within - without, 0.0)
+
+    def _structures(self) -> list[FloatArray]:
+        """The thinnest; and under a table, whose band that one may miss, those in which the worst members are worst."""
+        if not any(each.tabulated for group in self._system.groups for each in group.excitations):
+            return [self._x]
+        worst = self._trial.worst
+        ranked = sorted(worst.structures, key=lambda member: -worst.damage[member])
+        distinct = {worst.structures[member].tobytes(): worst.structures[member] for member in ranked}
+        return [self._x, *list(distinct.values())[:_STRUCTURES]]
 
     def _narrow_band(self, moments: FloatArray, selection: Selection) -> FloatArray:
         details, shares = self._trial.problem.details, self._trial.problem.shares

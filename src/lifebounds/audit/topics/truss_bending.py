@@ -18,8 +18,9 @@ from lifebounds.inputs.schema.wind import WindSpec
 _WORK, _FEWEST, _MOST = 120, 3, 40
 #: Of so few, all are made beams if any is: together they lower the frequencies of the structure.
 _FEW = 24
-#: A member is made a beam if its first mode lies under this multiple of the highest loaded frequency.
-_NEAR = 1.5
+#: A member is made a beam if its first mode lies under this multiple of the highest loaded frequency; or of few
+#: members under the second, where their own flexibility still adds 4 % to their inertia.
+_NEAR, _NEAR_IF_FEW = 1.5, 5.0
 #: So is one whose estimate comes within this factor of the limit: its bending changes the axial forces too.
 _DOUBT = 1.5
 #: Where analyses are expensive, the other members are analysed again only from this share of the limit.
@@ -43,8 +44,9 @@ def examine(trial: Trial) -> Lift | Finding:
     # A member that fails without its bending is a matter for the other topics.
     damage[screened] = spans.damage(np.where(axial > subject.limit, 0.0, axial))
     caveat, warns = _guessed(subject, model.is_truss & ~known, damage)
-    resonant = screened[2 * np.pi * spans.lowest_hz < _NEAR * trial.problem.system.top_omega]
     count = _affordable(trial)
+    near = _NEAR_IF_FEW if known.sum() <= min(count, _FEW) else _NEAR
+    resonant = screened[2 * np.pi * spans.lowest_hz < near * trial.problem.system.top_omega]
     wanted = [member for member in _wanted(trial, damage, resonant, count) if known[member]]
     if not (chosen := wanted[:count]):
         shortest = years(subject.life(float(damage[subject.members].max())))
