@@ -1,5 +1,6 @@
 """`run`, `compare`, `sweep` and `check` as text."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
@@ -38,7 +39,9 @@ _MINOR = 0.01
 
 
 def _percent(ratio: float | None, sign: str = "+") -> str:
-    return "-" if ratio is None else f"{100 * ratio:{sign}z.1f} %" if ratio < 100 else number(ratio) + "×"
+    if ratio is None or ratio == math.inf:
+        return "-"
+    return f"{100 * ratio:{sign}z.1f} %" if ratio < 100 else number(ratio) + "×"
 
 
 def _table(title: str, columns: dict[str, list[str]]) -> RenderableType:
