@@ -35,7 +35,8 @@ lifebounds.run(sys.argv[1], workers=1 if sys.argv[2] == "cpu" else None)
 def process(source, *arguments):
     """The seconds, the peak memory in GB and the output of Python with the package from `source`."""
     started = time.perf_counter()
-    environment = os.environ | {"PYTHONPATH": str(source / "src")}
+    # As in an installed package, the second run finds compiled modules.
+    environment = os.environ | {"PYTHONPATH": str(source / "src"), "PYTHONDONTWRITEBYTECODE": ""}
     with subprocess.Popen([sys.executable, *map(str, arguments)], env=environment, stdout=subprocess.PIPE) as child:
         output = child.stdout.read()
         _, status, usage = os.wait4(child.pid, 0)

@@ -164,3 +164,9 @@ def test_bars_are_screened_in_a_structure_that_resonates_in_the_band():
     result = lifebounds.run(given, workers=1)
     assert result.design.verdict == "incomplete"
     assert [entry.status for entry in result.audit if entry.topic == "truss-bending"] == ["open"]
+
+
+def test_shedding_that_locks_in_only_at_one_end_of_an_interval_is_found():
+    given = design(657)
+    given["load"]["level"], given["fatigue"]["design_life"] = 0.4788, 0.0572
+    assert "vortex" in lifebounds.run(given, workers=1).open_topics

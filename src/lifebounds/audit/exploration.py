@@ -126,18 +126,20 @@ class Exploration:
         problem, subject = self._problem, self._subject
         selection = problem.members(self._members)
 
-        def blurred(x: FloatArray) -> FloatArray:
-            return replace(problem, blur=_BLUR).cyclic_rate(problem.respond(x), selection) / subject.limit
+        def shed(x: FloatArray, blur: float) -> float:
+            return replace(problem, blur=blur).cyclic_rate(problem.respond(x), selection).max() / subject.limit
 
-        if blurred(start).max() < _FAINT_SHEDDING:
+        # A climate reaches every critical speed, but one steady speed may lock in only at the far end of an interval.
+        if not any(wind.speed for wind in subject.winds.values()) and shed(start, _BLUR) < _FAINT_SHEDDING:
             return
         (low, high), (softest, stiffest) = subject.box, subject.extremes
         along = [softest + step * (stiffest - softest) for step in np.linspace(0, 1, _SCANNED)]
         structures = [low, *along, *np.random.default_rng(0).uniform(low, high, (_SCANNED, len(low)))]
-        peaks = np.array([blurred(x).max() for x in structures])
-        for number in np.argsort(-peaks, kind="stable")[:_CLIMBS]:
-            if peaks[number] > _MINOR and not self.failing:
-                self.analyse(structures[number], self._members)
+        # The blurred damage can peak just outside a lock-in band, where the true damage is nothing.
+        for peaks in np.array([[shed(x, blur) for blur in (0.0, _BLUR)] for x in structures]).T:
+            for number in np.argsort(-peaks, kind="stable")[:_CLIMBS]:
+                if peaks[number] > _MINOR and not self.failing:
+                    self.analyse(structures[number], self._members)
 
     def _pursue(self, promise: FloatArray, changed: BoolArray) -> None:
         """`promise` is the utilisation that each member might reach; a `changed` one has mostly new damage."""
