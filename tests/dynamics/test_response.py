@@ -6,6 +6,7 @@ import pytest
 import lifebounds
 from benchmarks.baseline import batched_direct, sparse_direct
 from lifebounds.dynamics import reduction
+from lifebounds.dynamics.excitation import real_times
 from lifebounds.dynamics.grid import Grid
 from lifebounds.dynamics.response import Response
 from tests.building import nominal, problem, reference, released, shipped
@@ -103,3 +104,10 @@ def test_overdamped_modes_are_left_to_the_static_residual(monkeypatch):
     expected = every.damage(x, selection)
     large = expected > 1e-4 * expected.max()
     assert fewer.damage(x, selection)[large] == pytest.approx(expected[large], rel=2e-3)
+
+
+@pytest.mark.parametrize("columns", [1, 5])
+def test_a_large_real_matrix_times_complex_vectors(columns):
+    random = np.random.default_rng(0)
+    real, values = random.random((2, 3, 200, 700)), random.random((1, 3, 700, columns)) * (1 + 2j)
+    assert np.allclose(real_times(real, values), real @ values, rtol=1e-12, atol=0)

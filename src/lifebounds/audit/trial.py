@@ -53,16 +53,20 @@ class Trial:
             return given
         shed_hz = modes_hz(case.cyclic)
         top_hz = max(min(plan.max_hz, case.loading.top_hz), shed_hz)
+        details = replace(case.details, estimator=plan.estimator)
         if case.structure is given.system.structure and top_hz <= reach_hz(self.subject):
             variation = given.variation
             top_omega = 2 * np.pi * top_hz / system.frequency_shift(variation)[0]
             model = replace(given.system.model, damping=plan.damping, top_omega=top_omega)
+            few_speeds = all(len(each.speeds.values) <= _SPEEDS for g in given.system.groups for each in g.excitations)
+            if few_speeds and plan.spec is self.subject.case.spec and plan.max_hz == given.system.max_hz:
+                # A large load's cross-spectra take seconds to make, and most of the memory.
+                return Problem(replace(given.system, model=model), details, case.cyclic)
         else:
             # The damping decides how many modes are needed.
             structure = replace(case.structure, model=replace(case.structure.model, damping=plan.damping))
             variation = Variation(structure, case.parameters)
             model = system.reduce(variation, case.loading, plan.max_hz, shed_hz)
-        details = replace(case.details, estimator=plan.estimator)
         return Problem(system.build_system(model, variation, case.loading, plan.max_hz, _SPEEDS), details, case.cyclic)
 
     @property

@@ -21,6 +21,8 @@ SPEEDS = 7
 _SHIFT = 0.03
 #: Entries up to which matrices between the nodes are computed, in place of interpolated.
 _EXACT_ENTRIES = 500_000
+#: The columns from which a matrix is large; those up to which a factor is narrow; and the rows taken at a time.
+_LARGE, _NARROW, _ROWS = 600, 4, 96
 #: Where there is no stress, the moments are rounding error, which a polynomial would blow up. So over their trend
 #: they are held above this share of their largest, and the result under exp(this) times it.
 _FLOOR, _OVERSHOOT = 1e-8, 2.0
@@ -148,7 +150,16 @@ def real_times(real: Array, values: ComplexArray) -> ComplexArray:
     """real @ values, in real arithmetic where the first factor is real."""
     if np.iscomplexobj(real):
         return real @ values
-    return (real @ np.ascontiguousarray(values).view(np.float64)).view(np.complex128)
+    parts = np.ascontiguousarray(values).view(np.float64)
+    if real.shape[-1] < _LARGE:
+        return (real @ parts).view(np.complex128)
+    # BLAS would first copy a large left factor into its own layout. Both of these ways avoid most of that.
+    if parts.shape[-1] > _NARROW:
+        return np.ascontiguousarray((parts.swapaxes(-1, -2) @ real.swapaxes(-1, -2)).swapaxes(-1, -2)).view(
+            np.complex128
+        )
+    blocks = [real[..., start : start + _ROWS, :] @ parts for start in range(0, real.shape[-2], _ROWS)]
+    return np.concatenate(blocks, axis=-2).view(np.complex128)
 
 
 def groups(loading: Loading, max_hz: float, lowest_pole_hz: float, most_speeds: int = SPEEDS) -> tuple[Group, ...]:

@@ -20,6 +20,8 @@ COMPLETE_SIZE = 100
 TOLERANCE = 2e-3
 #: Modes are kept to this multiple of the highest frequency at first, and half as far again on each failure.
 REACH = 2.5
+#: The same for the frequency from which modes creep: those have no resonance to catch.
+_CREEPING_REACH = 2.0
 _LEAST_MODES, _MANY_MODES = 12, 100
 _DENSE_ENTRIES = 80_000
 #: Unknowns up to which finding all modes afresh is quicker than following the lowest ones.
@@ -78,7 +80,7 @@ class ModalModel:
             return Expansion(at, Modes(modes.shapes[:, :kept].copy(), modes.mu[:kept]), flexibility.__matmul__, mass)
         stiffness, mass = self.structure.stiffness.matrix(at.stiffness), self.structure.mass.matrix(at.mass)
         solve, mass = factorise(stiffness).solve, mass.tocsr()
-        resonant = min(self.top_omega, self.creeping_omega)
+        resonant = min(self.top_omega, self.creeping_omega / 2)
         modes = self.modes if coefficients is None else follow(self.modes, stiffness, mass, solve, resonant)
         return Expansion(at, modes, solve, mass)
 
@@ -107,7 +109,7 @@ def modal_model(
         # A mode that Rayleigh's damping overdamps creeps, and is nearly static well under the highest frequency.
         sigma = _fitted(damping, first).scaled(least_damping).static(np.array([1j * top_omega]))[1]
         creeping = float(np.abs(sigma[0])) ** 0.5 / slowing
-        reach = min(reach, REACH * creeping)
+        reach = min(reach, _CREEPING_REACH * creeping)
     while large:
         count = max(least, count_below(*matrices, reach))
         if 2 * count > structure.size or count > limits.MODES:

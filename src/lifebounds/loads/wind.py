@@ -50,18 +50,28 @@ class WindSpectra:
         """The cross-spectra at one reference speed, (frequencies, channels, channels)."""
         number, relative = frequency_hz / speed, self.field.profile.speed(self.height)
         root = np.sqrt(speed**3 * self.field.turbulence.spectrum(number[:, None], self.height, relative))
-        matrices = self._coherence(number, relative)
+        matrices = self._coherence(number)
         matrices *= root[:, :, None]
         matrices *= root[:, None, :]
         return matrices
 
-    def _coherence(self, number: FloatArray, speed: FloatArray) -> FloatArray:
-        """At some wave numbers; `speed` is each channel's mean speed over the reference speed."""
-        coherence = self.field.coherence
+    @cached_property
+    def _decay(self) -> tuple[FloatArray, FloatArray | None]:
+        """The coherence's exponent per unit wave number between all channels; and its least, if it has a floor."""
+        coherence, speed = self.field.coherence, self.field.profile.speed(self.height)
         distance = coherence.distances(self.lateral, self.height)
-        exponent = number[:, None, None] * (2 * distance / (speed[:, None] + speed))
-        if coherence.floor:
-            np.hypot(exponent, coherence.floor * distance, out=exponent)
+        return 2 * distance / (speed[:, None] + speed), coherence.floor * distance if coherence.floor else None
+
+    def __getstate__(self) -> dict[str, object]:
+        """That is quicker to make again than to send to another process."""
+        return {name: value for name, value in vars(self).items() if name != "_decay"}
+
+    def _coherence(self, number: FloatArray) -> FloatArray:
+        """At some wave numbers."""
+        rate, least = self._decay
+        exponent = number[:, None, None] * rate
+        if least is not None:
+            np.hypot(exponent, least, out=exponent)
         allowance = interpolation_allowance(exponent, self.spans.links)
         matrices = decay(exponent)
         np.einsum("fii->fi", matrices)[:] += allowance
