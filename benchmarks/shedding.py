@@ -2,23 +2,18 @@
 
 python -m benchmarks.shedding scan [CASES]    poles whose intervals cross a jump
 python -m benchmarks.shedding lattice         the shipped mast, with an interval on every wall
-python -m benchmarks.shedding speed RELEASE   the shipped cases, against the mast in a checkout of release 0.1
 """
 
-import os
-import resource
-import subprocess
 import sys
 import time
 from itertools import product
-from pathlib import Path
 
 import numpy as np
 
 import lifebounds
 from lifebounds.studies.parallel import blas_threads
 from tests.aeroelastic.shedding_cases import EN_71, in_wind, pole, tube
-from tests.building import ROOT, problem, shipped
+from tests.building import problem, shipped
 
 _STEPS = 13, 13, 5
 
@@ -76,26 +71,8 @@ def lattice():
             print(f"{len(x)} parameters, vortex {bool(vortex)}, {label}: {1e3 * min(times):.0f} ms")
 
 
-def _processor_seconds(root, name):
-    """Of the whole command, on one worker."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    command = [sys.executable, "-m", "lifebounds", "run", f"cases/{name}.yaml", "--workers", "1"]
-    done = subprocess.run(command, cwd=root, env=os.environ | {"PYTHONPATH": str(root / "src")}, capture_output=True)
-    assert done.returncode in (0, 3), done.stderr
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-
-
-def speed(release):
-    yardstick = _processor_seconds(Path(release).resolve(), "mast")
-    print(f"the release's mast: {yardstick:.1f} s")
-    for name in "chimney", "lighting-mast", "signal-arm":
-        seconds = _processor_seconds(ROOT, name)
-        print(f"{name}: {seconds:.1f} s, {seconds / yardstick:.2f} of it")
-
-
 if __name__ == "__main__":
     if len(sys.argv) < 2:
         sys.exit(__doc__)
     with blas_threads(1):
-        {"scan": scan, "lattice": lattice, "speed": speed}[sys.argv[1]](*sys.argv[2:])
+        {"scan": scan, "lattice": lattice}[sys.argv[1]](*sys.argv[2:])
