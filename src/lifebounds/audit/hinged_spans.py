@@ -92,7 +92,7 @@ class HingedSpans:
 
     def _structures(self) -> list[FloatArray]:
         """The thinnest; and under a table, whose band that one may miss, those in which the worst members are worst."""
-        if not any(each.tabulated for group in self._system.groups for each in group.excitations):
+        if not self._system.has_tables:
             return [self._x]
         worst = self._trial.worst
         ranked = sorted(worst.structures, key=lambda member: -worst.damage[member])
@@ -112,7 +112,7 @@ class HingedSpans:
         """∫ S df and ∫ f² S df of each span's amplified load per metre, (2, states, members)."""
         loading = self._system.loading
         inertial, direct = np.zeros((2, 2, len(loading.states), len(self._members)))
-        for excitation in (each for group in self._system.groups for each in group.excitations):
+        for excitation in self._system.excitations:
             inertial[:, excitation.speeds.states] += excitation.speeds.to_states(self._by_modes(excitation))
         for name, (_, load) in self._trial.plan.spec.loads.items():
             states = np.flatnonzero([state.case == name for state in loading.states])
@@ -181,7 +181,7 @@ class HingedSpans:
             for each in load.forces
             if each.members
         ]
-        rules = {each.tabulated: each.rule for group in self._system.groups for each in group.excitations}
+        rules = {each.tabulated: each.rule for each in self._system.excitations}
         for entry, amount in tables if True in rules else ():
             node, hz, weights = self._fine(rules[True])
             spectrum = entry.table(load.level)(rules[True].frequency_hz)[node, None]

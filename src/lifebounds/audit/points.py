@@ -26,7 +26,7 @@ _CYCLES, _POWER = 2e6, 12
 def telling_points(problem: Problem, members: IntArray) -> IntArray:
     """Those of the sorted `members` that can have their greatest damage from the random loads."""
     system = problem.system
-    points, excitations = system.structure.points.of(members), [e for g in system.groups for e in g.excitations]
+    points, excitations = system.structure.points.of(members), system.excitations
     several_speeds = any(len(each.speeds.values) > 1 for each in excitations)
     if (
         not several_speeds

@@ -58,7 +58,7 @@ class Trial:
             variation = given.variation
             top_omega = 2 * np.pi * top_hz / system.frequency_shift(variation)[0]
             model = replace(given.system.model, damping=plan.damping, top_omega=top_omega)
-            few_speeds = all(len(each.speeds.values) <= _SPEEDS for g in given.system.groups for each in g.excitations)
+            few_speeds = all(len(each.speeds.values) <= _SPEEDS for each in given.system.excitations)
             if few_speeds and plan.spec is self.subject.case.spec and plan.max_hz == given.system.max_hz:
                 # A large load's cross-spectra take seconds to make, and most of the memory.
                 return Problem(replace(given.system, model=model), details, case.cyclic)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from lifebounds.arrays import FloatArray, Sparse
-from lifebounds.dynamics.excitation import SPEEDS, Group, groups
+from lifebounds.dynamics.excitation import SPEEDS, Excitation, Group, groups
 from lifebounds.dynamics.grid import TOLERANCE, Grid, frequency_grid
 from lifebounds.dynamics.receptance import COUPLED_REACH
 from lifebounds.dynamics.reduction import ModalModel, compact, modal_model
@@ -33,6 +33,15 @@ class System:
     def structure(self) -> Structure:
         return self.model.structure
 
+    @property
+    def excitations(self) -> list[Excitation]:
+        return [each for group in self.groups for each in group.excitations]
+
+    @property
+    def has_tables(self) -> bool:
+        """Whether any load under `max_hz` is a table, which can have bands and edges as narrow as a resonance."""
+        return any(each.tabulated for each in self.excitations)
+
     @cached_property
     def solved(self) -> dict[Any, Any]:
         """The responses that were used last, the oldest first."""
@@ -42,7 +51,7 @@ class System:
     def room(self) -> int:
         """How many responses fit in the memory that is set aside for them."""
         structure, modes = self.structure, len(self.model.modes.mu)
-        channels = sum(each.channels for group in self.groups for each in group.excitations)
+        channels = sum(each.channels for each in self.excitations)
         speeds = sum(1 if group.air is None else 4 * SPEEDS for group in self.groups)
         own = (len(structure.mass.value) + 4 * structure.size) * modes + 2 * structure.size * (channels + 100)
         return int(np.clip(_KEPT_ENTRIES / (own + speeds * modes * (12 * self.frequency_points + 40 * modes)), 2, 300))

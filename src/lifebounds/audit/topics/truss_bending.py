@@ -97,7 +97,7 @@ def _guessed(subject: Subject, vague: BoolArray, damage: FloatArray) -> tuple[st
 
 
 def _affordable(trial: Trial) -> int:
-    excitations = [each for group in trial.problem.system.groups for each in group.excitations]
+    excitations = trial.problem.system.excitations
     return int(np.clip(_WORK // max(sum(len(each.speeds.values) for each in excitations), 1), _FEWEST, _MOST))
 
 

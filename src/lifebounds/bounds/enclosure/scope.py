@@ -72,7 +72,7 @@ def _refuse_size(problem: Problem) -> None:
             f"enclosure takes up to {MOST_PARAMETERS} parameters; this case has {parameters:,}.",
             f"Join parameters with 'together: true', {_OR_SEARCH}",
         )
-    loads = [each for group in system.groups for each in group.excitations]
+    loads = system.excitations
     if (
         sum(len(each.speeds.states) * len(each.rule.weights) * each.channels**2 for each in loads)
         > MOST_SPECTRAL_ENTRIES

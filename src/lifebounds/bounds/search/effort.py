@@ -37,10 +37,6 @@ class Effort:
     polish: bool = True
 
 
-def has_tables(problem: Problem) -> bool:
-    return any(each.tabulated for group in problem.system.groups for each in group.excitations)
-
-
 def effort(problem: Problem) -> Effort:
     """Generous where an analysis is cheap, and where the load is a table.
 
@@ -50,7 +46,7 @@ def effort(problem: Problem) -> Effort:
     system, variation = problem.system, problem.variation
     omega = system.model.modes.omega
     omega = omega[omega < system.model.top_omega]
-    tabulated = omega.size > 0 and has_tables(problem)
+    tabulated = omega.size > 0 and problem.system.has_tables
     steps = 2
     if tabulated:
         slowest, fastest = frequency_shift(variation)

@@ -7,7 +7,7 @@ import numpy as np
 from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.bounds.base import Bound, Job, Outcome, member_spans
 from lifebounds.bounds.extremes import Extremes, damages
-from lifebounds.bounds.search.effort import closer_survey, corners, effort, ends, has_tables, is_rugged, survey
+from lifebounds.bounds.search.effort import closer_survey, corners, effort, ends, is_rugged, survey
 from lifebounds.bounds.search.member import Found, Surveyed, search_member
 from lifebounds.bounds.search.resonances import tuned_damage
 from lifebounds.bounds.search.screening import coarse, estimate
@@ -115,7 +115,7 @@ class ModelSearch:
     def tune(self) -> None:
         """With a design life, test for resonances that can enter a tabulated load, on the modes of five structures."""
         problem = self.problem
-        if has_tables(problem) and problem.details.allowed_rate < np.inf:
+        if problem.system.has_tables and problem.details.allowed_rate < np.inf:
             structures = list(problem.variation.harsh(np.vstack([problem.centre, *ends(problem), corners(problem, 2)])))
             self.tuned = np.max(
                 list(self.job.map("resonances", tuned_damage, (problem, self.job.selection), structures)), axis=0

@@ -57,7 +57,7 @@ def _wind(worst: WorstPoint) -> Iterator[LoadLevel]:
     angle = math.radians(state.direction_deg)
     along = np.tile([math.cos(angle), math.sin(angle), 0, 0, 0, 0], len(loading.steady) // 6)
     variance = 0.0
-    for excitation in (each for group in system.groups for each in group.excitations):
+    for excitation in system.excitations:
         spectra = excitation.source.spectra
         if isinstance(spectra, WindSpectra) and worst.state in excitation.speeds.states:
             yield _gusts(excitation, spectra, state.speed)
