@@ -15,7 +15,7 @@ from operator import add
 
 import numpy as np
 
-from lifebounds.arrays import ComplexArray, FloatArray, Sparse
+from lifebounds.arrays import ComplexArray, FloatArray
 from lifebounds.dynamics.excitation import real_times
 from lifebounds.dynamics.forced import Integrand
 from lifebounds.dynamics.reduction import dense
@@ -130,15 +130,21 @@ class Sensitivity:
 
     def _inertia_gradient(self, shapes: FloatArray, products: FloatArray, mass: FloatArray) -> FloatArray | float:
         """−uᵀ dM a: added to `mass` term by term, or for many points returned as a gradient in the parameters."""
-        response, count = self._response, shapes.shape[1]
-        motion: Sparse = response.system.model.motion
-        moved = response.modal_motion if shapes is response.shapes else motion @ shapes
-        for term, each in enumerate(self.influence.static):
-            mass -= (motion @ each) * (moved @ products[:, count + term].T)
-        if len(products) >= _MANY_POINTS and shapes is response.shapes and len(response.x) * count**2 <= _SLOPE_ENTRIES:
-            return -response.modal_mass_slopes @ products[:, :count].reshape(len(products), -1).T
+        response, count, static = self._response, shapes.shape[1], self.influence.static
+        model, own_shapes = response.system.model, shapes is response.shapes
+        if len(products) < _MANY_POINTS and model.banded:
+            for point, own in enumerate(products):
+                rows = np.column_stack([shapes, *(each[:, point] for each in static)])
+                mass[:, point] -= model.banded[1].products(rows @ own, shapes)
+            return 0.0
+        moved = response.modal_motion if own_shapes else model.motion @ shapes
+        for term, each in enumerate(static):
+            mass -= (model.motion @ each) * (moved @ products[:, count + term].T)
+        if len(products) >= _MANY_POINTS and own_shapes and len(response.x) * count**2 <= _SLOPE_ENTRIES:
+            one, other = np.triu_indices(count)
+            return -response.modal_mass_slopes @ (products[:, one, other] + (one != other) * products[:, other, one]).T
         for point, own in enumerate(products):
-            mass[:, point] -= np.einsum("tj,tj->t", motion @ (shapes @ own[:count]), moved)
+            mass[:, point] -= np.einsum("tj,tj->t", model.motion @ (shapes @ own[:count]), moved)
         return 0.0
 
 
@@ -162,25 +168,30 @@ def _integrals(group: Sequence[Integrand], weights: Sequence[FloatArray]) -> _In
             static_damping += 2 * np.einsum("vpcr,rcp->p", by_term.real, static)
     u[..., :regular] *= second[:, None]
 
-    a = modal[..., None] * first[:, None, :count]
-    if receptance.inputs is not None and receptance.outputs is not None:
-        a, u = receptance.inputs[:, None] @ a, np.ascontiguousarray(receptance.outputs[:, None] @ u)
-    a = np.concatenate([a, np.broadcast_to(first[:, None, count:], (*a.shape[:2], 2, a.shape[3]))], axis=2)
+    # With real modes a point's a is the same factors times numbers, which can wait until after the integrals.
+    a, numbers = first[:, None], np.ones((modal.shape[1], first.shape[1], 1))
+    if receptance.inputs is None or receptance.outputs is None:
+        numbers[:, :count, 0] = modal[0]
+    else:
+        static_factors = np.broadcast_to(a[:, :, count:], (*modal.shape[:2], 2, a.shape[3]))
+        a = np.concatenate([receptance.inputs[:, None] @ (modal[..., None] * a[:, :, :count]), static_factors], axis=2)
+        u, numbers = np.ascontiguousarray(receptance.outputs[:, None] @ u), np.ones((1, 1, 1))
 
     # A factor without poles has no residue at the first factor's.
     direct = np.stack([np.ones_like(s), receptance.damping.static(s)[1]], axis=1)
     direct[:, :, regular - poles : regular] = 0.0
-    u, a = u.conj(), np.ascontiguousarray(a)
-    weighted = a * s[:, None, None]
+    a, s = a.conj(), s.conj()[:, None, None]
+    weighted = a * s
+    products = _twice_real(np.concatenate([a, weighted, weighted * s], axis=2), u)
     return _Integrals(
-        products=np.array([_twice_real(each, u) for each in (a, weighted, weighted * s[:, None, None])]),
-        motion=_twice_real(direct[:, None], u),
-        loads=[_twice_real(a[..., :regular], np.conjugate(z, out=z)) for z in loads],
+        products=products.reshape(len(products), 3, a.shape[2], -1).swapaxes(0, 1) * numbers,
+        motion=_twice_real(direct.conj()[:, None], u),
+        loads=[_twice_real(a[..., :regular], z) * numbers for z in loads],
         static_damping=static_damping,
     )
 
 
-def _twice_real(left: ComplexArray, conjugate: ComplexArray) -> FloatArray:
-    """2 Re Σ left · conj(`conjugate`)ᵀ over the speeds (first axis) and the nodes (last), in real arithmetic."""
-    found = left.view(np.float64) @ conjugate.view(np.float64).swapaxes(2, 3)
-    return np.multiply(found[0], 2, out=found[0]) if len(found) == 1 else 2 * found.sum(axis=0)
+def _twice_real(conjugate: ComplexArray, right: ComplexArray) -> FloatArray:
+    """2 Re Σ conj(`conjugate`) · rightᵀ over the speeds (first axis) and the nodes (last), in real arithmetic."""
+    found = (2 * conjugate).view(np.float64) @ right.view(np.float64).swapaxes(2, 3)
+    return found[0] if len(found) == 1 else found.sum(axis=0)

@@ -112,8 +112,12 @@ class Excitation:
         speeds = max(len(matrices), len(vectors), len(weights))
         if (channels <= _FEW_CHANNELS or columns >= _SEVERAL) and speeds * count * channels**2 <= _FORMED_ENTRIES:
             flat = matrices.reshape(*matrices.shape[:2], -1)
-            formed = weights.real @ flat + 1j * (weights.imag @ flat)
-            return formed.reshape(len(formed), count, channels, channels) @ vectors
+            if channels <= _FEW_CHANNELS:
+                formed = weights @ flat
+                return formed.reshape(len(formed), count, channels, channels) @ vectors
+            parts = [each @ flat for each in (weights.real, weights.imag)[: 1 + np.iscomplexobj(weights)]]
+            real, *imaginary = (real_times(each.reshape(len(each), count, channels, -1), vectors) for each in parts)
+            return real + 1j * imaginary[0] if imaginary else real
         found = np.zeros((speeds, channels, count, columns), dtype=complex)
         by_channel = vectors.transpose(0, 2, 1, 3)
         used = np.logical_or.reduceat((weights != 0).any(axis=0), self.rule.starts, axis=1)

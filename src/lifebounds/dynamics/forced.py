@@ -115,4 +115,7 @@ class Integrand:
 
 def _inner(left: ComplexArray, right: ComplexArray) -> FloatArray:
     """Re Σ over the channels of conj(left) · right, for (speeds, n, channels, outputs)."""
-    return (left.real * right.real + left.imag * right.imag).sum(axis=2)
+    if left.shape[3] == 1:
+        return np.vecdot(left[..., 0], right[..., 0]).real[..., None]
+    parts = np.einsum("...cp,...cp->...p", *(each.view(np.float64) for each in (left, right)))
+    return parts[..., ::2] + parts[..., 1::2]

@@ -19,7 +19,7 @@ Solve: TypeAlias = Callable[[FloatArray], FloatArray]
 #: μ, against the first mode's, under which a mode has no mass.
 _MASSLESS = 1e-14
 #: The squared energy-norm residual to which `follow` brings the modes that can resonate.
-_SETTLED = 1e-8
+_SETTLED = 1e-6
 _ITERATIONS = 25
 
 

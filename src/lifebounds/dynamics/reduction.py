@@ -8,6 +8,7 @@ from scipy.sparse.linalg import splu
 
 from lifebounds import limits
 from lifebounds.arrays import FloatArray, Sparse
+from lifebounds.dynamics.banded import BandedTerms, banded_terms
 from lifebounds.dynamics.expansion import Expansion
 from lifebounds.dynamics.modes import Modes, all_modes, count_below, factorise, follow, lowest_modes
 from lifebounds.errors import bad_entry
@@ -65,24 +66,36 @@ class ModalModel:
         """W: the motion of each mass term, from the unknowns."""
         return compact(self.structure.mass.vectors)
 
+    @cached_property
+    def banded(self) -> tuple[BandedTerms, BandedTerms] | None:
+        """The stiffness terms and the mass terms of a large and slender structure."""
+        return banded_terms(self.structure) if self.reduced and self.structure.size > _DENSE_SIZE else None
+
     def expand(self, coefficients: Coefficients | None = None) -> Expansion:
         """The expansion of the structure that has those coefficients; by default the nominal one."""
         at = coefficients or self.structure.nominal
         if coefficients is None and not self.reduced:
             return Expansion(at, self.modes)
         if not self.reduced or self.structure.size <= _DENSE_SIZE:
-            stiffness = dense((self.strain.T * at.stiffness) @ self.strain)
-            mass = dense((self.motion.T * at.mass) @ self.motion)
-            modes, kept = all_modes(stiffness, mass), len(self.modes.mu)
-            if not self.reduced:
-                return Expansion(at, modes)
-            flexibility = modes.shapes @ modes.shapes.T
-            return Expansion(at, Modes(modes.shapes[:, :kept].copy(), modes.mu[:kept]), flexibility.__matmul__, mass)
-        stiffness, mass = self.structure.stiffness.matrix(at.stiffness), self.structure.mass.matrix(at.mass)
-        solve, mass = factorise(stiffness).solve, mass.tocsr()
+            return self._expand_densely(at)
+        if coefficients is not None and self.banded:
+            stiffness, mass = self.banded[0].matrix(at.stiffness), self.banded[1].matrix(at.mass)
+            solve = stiffness.solver()
+        else:
+            stiffness, mass = self.structure.stiffness.matrix(at.stiffness), self.structure.mass.matrix(at.mass).tocsr()
+            solve = factorise(stiffness).solve
         resonant = min(self.top_omega, self.creeping_omega / 2)
         modes = self.modes if coefficients is None else follow(self.modes, stiffness, mass, solve, resonant)
         return Expansion(at, modes, solve, mass)
+
+    def _expand_densely(self, at: Coefficients) -> Expansion:
+        stiffness = dense((self.strain.T * at.stiffness) @ self.strain)
+        mass = dense((self.motion.T * at.mass) @ self.motion)
+        modes, kept = all_modes(stiffness, mass), len(self.modes.mu)
+        if not self.reduced:
+            return Expansion(at, modes)
+        flexibility = modes.shapes @ modes.shapes.T
+        return Expansion(at, Modes(modes.shapes[:, :kept].copy(), modes.mu[:kept]), flexibility.__matmul__, mass)
 
 
 def modal_model(

@@ -126,10 +126,10 @@ class Response:
 
     @cached_property
     def modal_mass_slopes(self) -> FloatArray:
-        """Φᵀ dM Φ for each parameter, (parameters, modes · modes)."""
+        """Φᵀ dM Φ for each parameter, as (parameters, entries of the upper triangle)."""
         pairs, moved = self.system.variation.terms(self.x)[1], self.modal_motion
         slopes = sparse.csr_array((pairs.slope, (pairs.parameter, pairs.term)), (len(self.x), len(moved)))
-        return np.hstack([(slopes * column) @ moved for column in moved.T])
+        return np.hstack([(slopes * column) @ moved[:, mode:] for mode, column in enumerate(moved.T)])
 
     def components(self, selection: Selection, strain: FloatArray) -> FloatArray:
         """Stress components in MPa, (components, n), from the deformations of the stiffness terms."""

@@ -17,7 +17,7 @@ from lifebounds.dynamics.system import frequency_shift
 #: under the second that is not among the few strongest.
 _WEAK, _MODERATE, _FEW_STRONGEST = 0.003, 0.02, 100
 #: Of the grid for a reduced model, where |x b| reaches 1. It integrates only what the rational terms add to the linear
-#: ones, which goes as the square of that.
+#: ones, which goes as the square of that. So the error stays under 1e-4 if the tolerance goes as the inverse cube.
 _REDUCED_TOLERANCE, _COARSEST = 1e-5, 1e-2
 _SOLVES_AT_A_TIME = 256
 
@@ -72,7 +72,7 @@ class Terms:
         if not system.model.reduced:
             return system.grid_for(modes.omega, response.damping, shift)
         loop = np.abs(self._in_still_air(system.grid_for(modes.omega, response.damping, shift, _COARSEST))[2])
-        tolerance = _REDUCED_TOLERANCE / np.clip(loop.max(initial=0.0) ** 2, _REDUCED_TOLERANCE / _COARSEST, 1.0)
+        tolerance = _REDUCED_TOLERANCE / np.clip(loop.max(initial=0.0) ** 3, _REDUCED_TOLERANCE / _COARSEST, 1.0)
         return system.grid_for(modes.omega, response.damping, shift, tolerance)
 
     def _in_still_air(self, grid: Grid) -> tuple[ComplexArray, ComplexArray, ComplexArray]:

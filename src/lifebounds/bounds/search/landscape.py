@@ -20,6 +20,8 @@ _DISTINCT = 2e-3
 _SAME_WAY = 0.05
 #: A slope is steady if it has never been under this share of its greatest.
 _STEADY = 0.5
+#: A climb is nearly done once the gradient promises less than this.
+_NEARLY = 0.02
 _SIGN_STEPS = 8
 _POLISH_STEPS = 60
 _POLISH_ROUNDS = 4
@@ -49,6 +51,7 @@ class Landscape:
         self._selection = problem.points(np.array([point]))
         self.low, self.high = problem.variation.low, problem.variation.high
         self._power = 2 / problem.slopes(self._selection)[0]
+        self._many = np.count_nonzero(self.high > self.low) > _DENSE_PARAMETERS
         self.visits: dict[bytes, Visit] = {}
         self._peaks: list[float] = []
 
@@ -86,10 +89,20 @@ class Landscape:
             if known := next((end for end in ends if self._joins(here, target, end, promise)), None):
                 return known
             there = self.visit(target)
-            if sense * (there.level - here.level) <= 0:
+            gain = sense * (there.level - here.level)
+            if self._many and promise < _NEARLY and gain < promise / 2:
+                here = max(here, there, self._between(here, there), key=lambda each: sense * each.level)
+                break
+            if gain <= 0:
                 break
             here = there
         return self.polish(here, sense) if polish else here
+
+    def _between(self, one: Visit, other: Visit) -> Visit:
+        """Among many parameters some overshoot at every corner. Each goes to where its own slope would vanish."""
+        turned = one.slope * other.slope < 0
+        share = np.divide(one.slope, one.slope - other.slope, out=np.ones_like(one.x), where=turned)
+        return self.visit(np.where(turned, one.x + share * (other.x - one.x), other.x))
 
     @staticmethod
     def _joins(here: Visit, target: FloatArray, end: Visit, promise: float) -> bool:
@@ -97,10 +110,14 @@ class Landscape:
         stake = np.maximum(np.abs(here.slope), np.abs(end.slope)) @ np.abs(target - end.x)
         return bool(stake < _SAME_WAY * promise)
 
+    def _is_level(self, visit: Visit, sense: int) -> bool:
+        """The least damage has a bowl in many of many parameters, so its gradient promises far more than is left."""
+        return self.corner(visit, sense)[1] < (10 if self._many and sense < 0 else 3) * TOLERANCE
+
     def polish(self, start: Visit, sense: int) -> Visit:
         """A quasi-Newton method, started afresh for as long as that gains."""
         for _ in range(_POLISH_ROUNDS):
-            if self.corner(start, sense)[1] < 3 * TOLERANCE:
+            if self._is_level(start, sense):
                 break
             start, before = self._descend(start, sense), start
             if sense * (start.level - before.level) < 10 * TOLERANCE:
@@ -117,8 +134,7 @@ class Landscape:
         width = self.high - self.low
         free = width > 0
         unit = width[free]
-        few = len(unit) <= _DENSE_PARAMETERS
-        if not few:
+        if self._many:
             strength = np.max([np.abs(visit.slope * width) for visit in self.visits.values()], axis=0)[free]
             unit = unit / np.sqrt(np.maximum(strength, 1e-6 * strength.max()))
         best = start
@@ -136,11 +152,11 @@ class Landscape:
             return growth / self._power, growth * slope
 
         def stop_when_level(_: FloatArray) -> None:
-            if self.corner(best, sense)[1] < 3 * TOLERANCE:
+            if self._is_level(best, sense):
                 raise StopIteration
 
         limits = np.column_stack([(self.low - start.x)[free], (self.high - start.x)[free]]) / unit[:, None]
-        if few:
+        if not self._many:
             method, options = "SLSQP", {"maxiter": _POLISH_STEPS, "ftol": TOLERANCE / 100}
         else:
             method, options = "L-BFGS-B", {"maxfun": _POLISH_STEPS, "ftol": TOLERANCE / 20, "gtol": 0.0, "maxls": 8}

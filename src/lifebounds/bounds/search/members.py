@@ -22,7 +22,7 @@ _HIDDEN = 1.5
 #: The further factor by which screening may fall short of rugged damage.
 _RUGGED_MARGIN = 3.0
 _SCREENED_POINTS, _WATCHED = 2, 6
-_POINTS_PER_TASK = 128
+_POINTS_PER_TASK = 64
 _STRUCTURES_PER_TASK = 8
 
 
@@ -80,7 +80,8 @@ class ModelSearch:
 
     def analyse(self, label: str, structures: FloatArray, positions: IntArray) -> FloatArray:
         """The damage (structures, the job's points), noted as it comes; NaN apart from the `positions`."""
-        job, batches = self.job, np.array_split(structures, -(-len(structures) // _STRUCTURES_PER_TASK))
+        job, per_task = self.job, _STRUCTURES_PER_TASK if effort(self.problem).exhaustive else 1
+        batches = np.array_split(structures, -(-len(structures) // per_task))
         whole = len(positions) == len(job.nominal)
         selection = job.selection if whole else self.problem.points(job.selection.points[positions])
         found = np.full((len(structures), len(job.nominal)), np.nan)
