@@ -64,7 +64,7 @@ def _findings(subject: Subject, careful: bool) -> dict[TopicName, Finding]:
                 findings[name] = found
             elif name in subject.case.spec.accept or trial.known_to_fail:
                 alone = trial.judge.with_lift(name, found).worst
-                findings[name] = _failure(subject, found, alone) if alone.failing else _harmless(found)
+                findings[name] = _failure(subject, found, alone.damage) if alone.failing else _harmless(found)
             else:
                 # A lift that concerns only some members leaves the figures of the others as they were.
                 analysed += [trial] * (found.members is not None)
@@ -93,26 +93,30 @@ def _blame(trial: Trial) -> dict[TopicName, Finding]:
     distinct = {worst.structures[member].tobytes(): worst.structures[member] for member in worst.failing}
     structures = list(distinct.values())[:_STRUCTURES]
     plain = _tried(Trial(subject, {}), structures, np.sort(worst.failing))
-    if plain.failing:
+    if missed := subject.failing(plain):
         findings["search"] = search.missed(subject, plain)
-    if (members := np.setdiff1d(worst.failing, plain.failing).astype(np.intp)).size:
+    if (members := np.setdiff1d(worst.failing, missed).astype(np.intp)).size:
         findings |= _guilty_lifts(trial, partial(_tried, structures=structures, members=members))
     return findings
 
 
-def _guilty_lifts(trial: Trial, tried: Callable[[Trial], Exploration]) -> dict[TopicName, Finding]:
+def _guilty_lifts(trial: Trial, tried: Callable[[Trial], FloatArray]) -> dict[TopicName, Finding]:
     """Those that each fail a member; or else a set that does so together, and from which none can be spared."""
-    subject, worst = trial.subject, trial.worst
+    subject, worst = trial.subject, trial.worst.damage
     # Each lift is judged by the better estimator, unless that fails a member by itself.
     judge = trial.judge
     alone = {name: tried(judge) for name in judge.lifts}
-    if any(each.failing for each in alone.values()):
+    if any(map(subject.failing, alone.values())):
         judge = Trial(subject, {})
-    alone |= {name: tried(judge.with_lift(name, lift)) for name, lift in trial.lifts.items() if name not in alone}
-    if failed := {name: _failure(subject, trial.lifts[name], each) for name, each in alone.items() if each.failing}:
-        return failed
-    for name in sorted(alone, key=lambda name: (name == "estimator", alone[name].damage.max())):
-        if (rest := tried(trial.without(name))).failing:
+    # The later lifts cost most, so they start first.
+    calls = {
+        name: partial(tried, judge.with_lift(name, lift)) for name, lift in trial.lifts.items() if name not in alone
+    }
+    alone |= zip(calls, subject.caller(list(calls.values())[::-1])[::-1], strict=True)
+    if failed := {name: each for name, each in alone.items() if subject.failing(each)}:
+        return {name: _failure(subject, trial.lifts[name], each) for name, each in failed.items()}
+    for name in sorted(alone, key=lambda name: (name == "estimator", alone[name].max())):
+        if subject.failing(rest := tried(trial.without(name))):
             trial, worst = trial.without(name), rest
     return {
         name: _failure(subject, lift, worst, [each.what for each in trial.without(name).lifts.values()])
@@ -120,20 +124,20 @@ def _guilty_lifts(trial: Trial, tried: Callable[[Trial], Exploration]) -> dict[T
     }
 
 
-def _tried(trial: Trial, structures: list[FloatArray], members: IntArray) -> Exploration:
-    """Some lifts that cannot be solved without the rest count as harmless."""
+def _tried(trial: Trial, structures: list[FloatArray], members: IntArray) -> FloatArray:
+    """Each member's greatest damage. Some lifts that cannot be solved without the rest count as harmless."""
     try:
         exploration = Exploration(trial.subject, trial.problem, members)
         for x in structures:
             exploration.analyse(x, members)
     except _UNSOLVABLE:
-        return Exploration(trial.subject, trial.subject.problem, members)
-    return exploration
+        return np.zeros_like(trial.subject.damage)
+    return exploration.damage
 
 
-def _failure(subject: Subject, lift: Lift, worst: Exploration, others: Iterable[str] = ()) -> Finding:
-    members, together = worst.failing, "".join(f", and with {each}" for each in others)
-    rate = float(worst.damage[members[0]])
+def _failure(subject: Subject, lift: Lift, damage: FloatArray, others: Iterable[str] = ()) -> Finding:
+    members, together = subject.failing(damage), "".join(f", and with {each}" for each in others)
+    rate = float(damage[members[0]])
     return Finding(f"With {lift.what}{together}, {subject.consequence(members, rate)}.", members, rate, lift.fix)
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from lifebounds.arrays import BoolArray, FloatArray, IntArray
-from lifebounds.bounds.base import Bound, Job
+from lifebounds.bounds.base import Bound, Caller, Job
 from lifebounds.dynamics.problem import Problem
 from lifebounds.inputs.case import Case
 from lifebounds.inputs.schema.wind import WindSpec
@@ -31,6 +31,7 @@ class Subject:
     structures: Mapping[int, FloatArray]
     #: The damage rate that a peak which the search may have missed could reach, for each member in doubt.
     doubts: Mapping[int, float]
+    caller: Caller
 
     @property
     def problem(self) -> Problem:

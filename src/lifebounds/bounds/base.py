@@ -28,6 +28,15 @@ def in_turn(task: Callable[[Any, Any], T], shared: Any, items: Sequence[Any]) ->
     return (task(shared, item) for item in items)
 
 
+class Caller(Protocol):
+    def __call__(self, calls: Sequence[Callable[[], T]]) -> list[T]:
+        """The results of some calls, which may run side by side on this machine. Only the results must pickle."""
+
+
+def call_in_turn(calls: Sequence[Callable[[], T]]) -> list[T]:
+    return [call() for call in calls]
+
+
 @dataclass(frozen=True, eq=False)
 class Bound:
     """One member's least and greatest damage rate: each is the largest over its stress points."""

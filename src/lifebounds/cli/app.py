@@ -1,5 +1,7 @@
 """The `lifebounds` command: its subcommands and exit statuses."""
 
+import atexit
+import gc
 import sys
 from typing import Annotated
 
@@ -36,6 +38,8 @@ def _options(
 
 @guarded_messages()
 def main() -> None:
+    # Python would spend a fifth of a second at exit on collecting the objects of the imported libraries.
+    atexit.register(gc.freeze)
     try:
         with guarded_output():
             app(prog_name="lifebounds")

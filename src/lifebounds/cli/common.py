@@ -7,17 +7,20 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from time import monotonic
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
+from lifebounds.progress import Progress, silent
+
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
-    from lifebounds.progress import Progress
     from lifebounds.results.base import Result
 
 R = TypeVar("R", bound="Result")
+_REDRAW_SECONDS = 0.1
 
 JsonOption = Annotated[bool, typer.Option("--json", help="Print only JSON on standard output.")]
 OutOption = Annotated[
@@ -69,18 +72,29 @@ def _text(parts: Iterable[RenderableType]) -> str:
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     """A progress callback that draws on standard error when that is a terminal."""
+    if not sys.stderr.isatty():
+        yield silent
+        return
     import rich.progress
     from rich.console import Console
 
-    console = Console(stderr=True)
     columns = (
         rich.progress.TextColumn("{task.description}", markup=False),
         rich.progress.BarColumn(),
         rich.progress.TaskProgressColumn(),
         rich.progress.TimeRemainingColumn(),
     )
+    # A thread that redrew the bar would rule out the quickest way to start workers.
     with rich.progress.Progress(
-        *columns, console=console, transient=True, disable=not console.is_terminal, redirect_stdout=False
+        *columns, console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False
     ) as bar:
-        task = bar.add_task("working", total=None)
-        yield lambda label, done, total: bar.update(task, description=label, completed=done, total=total)
+        task, drawn = bar.add_task("working", total=None), 0.0
+
+        def show(label: str, done: float, total: float) -> None:
+            nonlocal drawn
+            bar.update(task, description=label, completed=done, total=total)
+            if not done or monotonic() > drawn + _REDRAW_SECONDS:
+                bar.refresh()
+                drawn = monotonic()
+
+        yield show

@@ -18,20 +18,26 @@ from typing import Any, TypeVar
 import scipy.linalg  # noqa: F401 - its BLAS must be loaded before the controller looks for it
 from threadpoolctl import ThreadpoolController
 
-from lifebounds.bounds.base import Mapper
+from lifebounds.bounds.base import Caller, Mapper, call_in_turn
 from lifebounds.errors import bad_input
+from lifebounds.studies.forked import can_fork, forked, interrupt_held
 
 T = TypeVar("T")
 
-#: Seconds of work left that repay starting the workers, and sending work to workers that are running.
-_WORTH_STARTING = 2.0
-_WORTH_SENDING = 0.3
+#: Seconds of work left that repay copying this process; starting new ones; and sending work to those once they run.
+_WORTH_FORKING, _WORTH_STARTING, _WORTH_SENDING = 0.06, 2.0, 0.3
+_TRACKERS = "multiprocessing.resource_tracker", "joblib.externals.loky.backend.resource_tracker"
 _CONNECT_SECONDS = 10
 
 
 @cache
 def _controller() -> ThreadpoolController:
     return ThreadpoolController()
+
+
+@cache
+def _cores() -> int:
+    return int(import_module("joblib").cpu_count())
 
 
 def blas_threads(count: int) -> AbstractContextManager[Any]:
@@ -50,46 +56,35 @@ def _work(task: Callable[[Any, Any], T], packed: bytes, item: Any) -> T:
         return task(_unpacked(packed), item)
 
 
-@contextmanager
-def _interrupt_held() -> Iterator[None]:
-    """Holds Ctrl-C back for a moment. Workers born meanwhile never hear it, not even while they start."""
-    if not hasattr(signal, "pthread_sigmask"):
-        yield
-        return
-    # Each of these processes lifts the hold when it starts, so they start first.
-    for tracker in ("multiprocessing.resource_tracker", "joblib.externals.loky.backend.resource_tracker"):
-        import_module(tracker).ensure_running()
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
 class _Cores:
     """Runs tasks here, timing them, until the rest are worth handing to worker processes."""
 
     def __init__(self, workers: int | None) -> None:
         self._workers = workers
-        self._started = False
+        self._started = self._shared = False
+        #: What each kind of task last took here.
+        self._seconds: dict[object, float] = {}
 
     def __call__(self, task: Callable[[Any, Any], T], shared: Any, items: Sequence[Any]) -> Iterator[T]:
-        spent = 0.0
+        spent, forks = 0.0, can_fork()
+        worth = _WORTH_FORKING if forks else _WORTH_SENDING if self._started else _WORTH_STARTING
         for done, item in enumerate(items):
             left = len(items) - done
-            to_come = spent / done * left if done else _WORTH_SENDING * self._started
-            if left > 1 and to_come >= (_WORTH_SENDING if self._started else _WORTH_STARTING) and self._count() > 1:
-                yield from self._spread(task, shared, items[done:])
+            # Where earlier tasks were worth sharing, the first of a new kind are too.
+            to_come = self._seconds[task] * left if task in self._seconds else worth * self._shared
+            if left > 1 and to_come >= worth and self._count > 1:
+                rest, self._shared = items[done:], True
+                yield from forked(task, shared, rest, self._count) if forks else self._spread(task, shared, rest)
                 return
             started = perf_counter()
             result = task(shared, item)
             spent += perf_counter() - started
+            self._seconds[task] = spent / (done + 1)
             yield result
 
+    @property
     def _count(self) -> int:
-        import joblib
-
-        return self._workers or joblib.cpu_count()
+        return self._workers or _cores()
 
     def _spread(self, task: Callable[[Any, Any], T], shared: Any, items: Sequence[Any]) -> Iterator[T]:
         from joblib import Parallel, delayed, parallel_config
@@ -99,12 +94,26 @@ class _Cores:
         # Ctrl-C reaches the whole process group; only this process should answer it, by ending the workers.
         deaf = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
         with parallel_config("loky", inner_max_num_threads=1, **deaf):
-            pool = Parallel(self._count(), return_as="generator", batch_size=1, max_nbytes=None)
+            pool = Parallel(self._count, return_as="generator", batch_size=1, max_nbytes=None)
         # The pool remarks on renewing a worker whose memory grew, and on tasks dropped at Ctrl-C: neither is news.
         warnings.filterwarnings("ignore", "A worker stopped while|.*adjusting the input task iterator", module="joblib")
-        with _interrupt_held():
+        # Each of these processes lifts the hold on Ctrl-C when it starts, so they start first.
+        for tracker in _TRACKERS if hasattr(signal, "pthread_sigmask") else ():
+            import_module(tracker).ensure_running()
+        with interrupt_held():
             results = pool(delayed(_work)(task, packed, item) for item in items)
         yield from results
+
+
+def side_by_side(workers: int | None, seconds: float) -> Caller:
+    """For calls that take about `seconds` together: on several cores if that pays, and this process can be copied."""
+
+    def call_all(calls: Sequence[Callable[[], T]]) -> list[T]:
+        if seconds >= _WORTH_FORKING and can_fork():
+            return list(forked(lambda _, call: call(), None, calls, workers or _cores()))
+        return call_in_turn(calls)
+
+    return call_all
 
 
 class _Cluster:

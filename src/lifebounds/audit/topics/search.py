@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lifebounds.audit.exploration import Exploration
+from lifebounds.arrays import FloatArray
 from lifebounds.audit.protocol import Finding
 from lifebounds.audit.subject import Subject
 from lifebounds.audit.trial import Trial
@@ -27,10 +27,10 @@ def examine(trial: Trial) -> Finding:
     return Finding("No peak that would fail a member is in sight.")
 
 
-def missed(subject: Subject, found: Exploration) -> Finding:
+def missed(subject: Subject, damage: FloatArray) -> Finding:
     """The audit came upon structures that fail with nothing lifted."""
-    members = found.failing
-    rate = float(found.damage[members[0]])
+    members = subject.failing(damage)
+    rate = float(damage[members[0]])
     consequence = subject.consequence(members, rate, "lasts")
     fix = f"Run with --method search --members {subject.ids(members)[0]}."
     return Finding(f"In a structure within the intervals that the run did not try, {consequence}.", members, rate, fix)

@@ -4,23 +4,23 @@ from dataclasses import replace
 from typing import Any
 
 from lifebounds.audit import Audit, Subject, audit
+from lifebounds.bounds.base import Caller, call_in_turn
 from lifebounds.results.run import RunResult
 from lifebounds.studies.cases.analysis import Analysis
 
 
-def audit_analysis(analysis: Analysis) -> Audit:
+def audit_analysis(analysis: Analysis, caller: Caller = call_in_turn) -> Audit:
     members = analysis.job.spans
     # An enclosure may stop just under the limit, so the margin for what is left out is that of the worst known damage.
     known = {member: analysis.basis(member, enclosing=False)[1] for member in members}
     bounds = {member: replace(known[member], nature=analysis.basis(member)[1].nature) for member in members}
     structures = {member: bound.worst_case for member, bound in known.items() if bound.worst_case is not None}
     doubts = {member: rate for each in analysis.outcomes.values() for member, rate in each.doubts.items()}
-    return audit(Subject(analysis.case, analysis.job, bounds, structures, doubts))
+    return audit(Subject(analysis.case, analysis.job, bounds, structures, doubts, caller))
 
 
-def audited(result: RunResult, analysis: Analysis) -> RunResult:
-    """The analysis's `result` with its audit. An open topic withholds a pass; a failure stands."""
-    found = audit_analysis(analysis)
+def audited(result: RunResult, found: Audit) -> RunResult:
+    """A `result` with its audit. An open topic withholds a pass; a failure stands."""
     fields: dict[str, Any] = {"audit": found.entries, "warnings": result.warnings + found.warnings}
     if result.design and result.design.passes and found.is_open:
         fields["design"] = result.design.model_copy(update={"verdict": "incomplete", "passes": False})

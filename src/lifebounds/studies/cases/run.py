@@ -1,6 +1,7 @@
 """`run` and `compare`: bounds on the damage and life of a case's members."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any
 
 from lifebounds.bounds.base import Options
 from lifebounds.bounds.methods import METHODS
@@ -15,13 +16,16 @@ from lifebounds.studies.cases.analysis import (
     method_names,
     prepare,
 )
-from lifebounds.studies.cases.auditing import audited
+from lifebounds.studies.cases.auditing import audit_analysis, audited
 from lifebounds.studies.cases.closer_look import with_spectra, with_working
 from lifebounds.studies.cases.counted import with_counts
 from lifebounds.studies.cases.summary import summarise
 from lifebounds.studies.cases.warnings import GOVERNING
 from lifebounds.studies.cases.worst_point import WorstPoint
-from lifebounds.studies.parallel import blas_threads, mapper
+from lifebounds.studies.parallel import blas_threads, mapper, side_by_side
+
+#: The audit and the rest of a result take about this share of the methods' time.
+_AFTERWARDS = 0.3
 
 
 def run(
@@ -82,8 +86,12 @@ def _study(
     chosen = member_numbers(case, members)
     with case.places.located(), blas_threads(1), mapper(workers, scheduler) as spread:
         analysis = analyse(case, prepare(case), methods, chosen, options, spread, progress, optional=method is None)
-        result = audited(summarise(analysis, timed=comparing), analysis)
         points = [WorstPoint(analysis, member) for member in analysis.ranked()[:GOVERNING]]
-        result = with_spectra(with_working(result, points), points)
-        result = result.model_copy(update={"kind": "compare" if comparing else "run"})
+        caller = side_by_side(workers, _AFTERWARDS * sum(analysis.seconds.values()))
+        calls: list[Callable[[], Any]] = [
+            lambda: with_spectra(with_working(summarise(analysis, timed=comparing), points), points),
+            lambda: audit_analysis(analysis, caller),
+        ]
+        result, audit = caller(calls)
+        result = audited(result, audit).model_copy(update={"kind": "compare" if comparing else "run"})
         return result if rainflow_seed is None else with_counts(result, points, rainflow_seed)

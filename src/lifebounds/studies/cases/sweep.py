@@ -27,7 +27,7 @@ from lifebounds.studies.cases.analysis import (
     prepare,
     reduce_case,
 )
-from lifebounds.studies.cases.auditing import audited
+from lifebounds.studies.cases.auditing import audit_analysis, audited
 from lifebounds.studies.cases.closer_look import with_working
 from lifebounds.studies.cases.summary import provenance, summarise
 from lifebounds.studies.cases.worst_point import WorstPoint
@@ -150,7 +150,7 @@ def _run_point(shared: _Shared, point: _Point, spread: Mapper = in_turn) -> RunR
     result = with_working(summarise(analysis), [WorstPoint(analysis, analysis.ranked()[0])])
     # A pass must be audited. Without a design check the audit only warns, and once is enough.
     if result.design.passes if result.design else point == shared.last:
-        result = audited(result, analysis)
+        result = audited(result, audit_analysis(analysis))
     speeds = {state.speed for state in case.loading.states}
     sizes = {size for parameter in case.parameters for size in (-parameter.low, parameter.high)}
     speed, deviation = (values.pop() if len(values) == 1 else None for values in (speeds, sizes))
