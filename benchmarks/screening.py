@@ -5,8 +5,10 @@ S-N curves of very different strengths.
 
 `margins COUNT` tests every design life at once. A member is cleared only if it passes with a feared damage, so that
 must never lie under its worst damage: the greatest of the survey and 400 more structures, and for the four members
-that come closest, what `search` finds. `verdicts COUNT` runs each structure at one design life, with screening and
-without.
+that come closest, what `search` finds.
+
+`verdicts COUNT` takes one design life for each structure, and searches every member that screening could clear. Any
+other member has the same verdict with screening and without: it is searched, or it fails in the survey.
 """
 
 import sys
@@ -15,10 +17,9 @@ import numpy as np
 
 import lifebounds
 from lifebounds.bounds.base import Options, in_turn
-from lifebounds.bounds.search.member import MemberSearch, Surveyed
+from lifebounds.bounds.search.member import Surveyed, search_worst
 from lifebounds.bounds.search.members import ModelSearch
 from lifebounds.progress import silent
-from lifebounds.results.base import life_years
 from lifebounds.studies.cases.analysis import analyse, member_numbers, prepare
 from lifebounds.studies.parallel import blas_threads
 
@@ -99,51 +100,56 @@ def screened_case(seed):
     }
 
 
-def analysed(case, method, members=None, top=None):
-    with blas_threads(1):
-        return analyse(case, prepare(case), [method], member_numbers(case, members), Options(top), in_turn, silent)
-
-
-def upper_bounds(given, top):
+def screened(given):
+    """The search of a case with a design life, up to the end of screening; and a function that searches one member."""
+    given["fatigue"]["design_life"] = 25
     case = lifebounds.load_case(given)
-    return analysed(case, "search", top=top).outcomes["search"].bounds, case.details.allowed_rate
+    job = analyse(case, prepare(case), ["nominal"], member_numbers(case, None), Options(), in_turn, silent).job
+    search = ModelSearch(job)
+    structures, damages = search.survey()
+    search.screen()
+    search.tune()
+    surveyed = Surveyed(job.problem, structures, search.rugged)
+    return search, lambda member: search_worst(surveyed, member, damages[:, job.spans[member]])
+
+
+def estimated(search):
+    """Each member's first-order estimate, and the least damage with which it must pass to be cleared."""
+    estimates = np.array([bound.high for bound in search.screened_bounds().values()])
+    return estimates, np.array([search.feared(member, each) for member, each in enumerate(estimates)])
 
 
 def margin(seed):
     """The least ratio of a member's feared damage to its worst; and the same for the first-order estimate alone."""
-    given = screened_case(seed)
-    given["fatigue"]["design_life"] = 25
-    case = lifebounds.load_case(given)
-    job = analysed(case, "nominal").job
-    search, variation = ModelSearch(job), job.problem.variation
-    with blas_threads(1):
-        surveyed, damages = search.survey()
-        search.screen()
-        search.tune()
-        shares = np.random.default_rng([seed, 3]).uniform(-0.3, 1.3, (400, len(variation.low))).clip(0, 1)
-        structures = variation.low + shares * (variation.high - variation.low)
-        worst = np.max([job.problem.damage(x, job.selection) for x in structures], axis=0, initial=0.0)
-    worst = np.maximum(worst, search.extremes.high)
-    estimates = np.array([bound.high for bound in search.screened_bounds().values()])
-    feared = np.array([search.feared(member, each) for member, each in enumerate(estimates)])
+    search, worst_of = screened(screened_case(seed))
+    job, variation = search.job, search.problem.variation
+    shares = np.random.default_rng([seed, 3]).uniform(-0.3, 1.3, (400, len(variation.low))).clip(0, 1)
+    structures = variation.low + shares * (variation.high - variation.low)
+    worst = np.max([search.extremes.high, *(job.problem.damage(x, job.selection) for x in structures)], axis=0)
+    estimates, feared = estimated(search)
     counted = np.flatnonzero(worst > RELEVANT)
     for member in counted[np.argsort(feared[counted] / worst[counted])[:4]]:
-        own = MemberSearch(Surveyed(job.problem, surveyed, search.rugged), member, damages[:, job.spans[member]])
-        own.greatest()
-        worst[member] = max(worst[member], own.extremes.high.max())
+        worst[member] = max(worst[member], worst_of(member).high)
     return [np.min(each[counted] / worst[counted], initial=np.inf) for each in (feared, estimates)]
 
 
 def verdicts(seed):
-    """The members whose verdict differs, and how many were cleared without a search."""
-    given = screened_case(seed)
-    every, _ = upper_bounds(given, top=52)
-    ranked = sorted((bound.high for bound in every.values()), reverse=True)
-    failing = max(ranked[np.random.default_rng([seed, 1]).integers(30)], 1e-12)
-    given["fatigue"]["design_life"] = float(np.clip(1.03 * life_years(failing), 1e-9, 1e6))
-    ours, allowed = upper_bounds(given, top=None)
-    differ = [member for member in every if (every[member].high > allowed) != (ours[member].high > allowed)]
-    return differ, sum(bound.nature == "screened" and bound.high <= allowed for bound in ours.values())
+    """The members that could be cleared although a search fails them, and how many could be cleared.
+
+    Half of the structures have one interval, a third have two and a sixth three. The allowed damage is the least that
+    clears some member, so that one verdict is always at the very edge.
+    """
+    given, random = screened_case(seed), np.random.default_rng([seed, 1])
+    given["uncertain"] = [
+        given["uncertain"][each] for each in random.permutation(3)[: random.choice([1, 1, 1, 2, 2, 3])]
+    ]
+    search, worst_of = screened(given)
+    feared = estimated(search)[1]
+    allowed = max(np.sort(feared)[random.integers(5, 30)], RELEVANT)
+    cleared = np.flatnonzero(feared <= allowed)
+    found = [worst_of(member).worst_case for member in cleared]
+    worst = np.max([search.problem.damage(x, search.job.selection) for x in found], axis=0)
+    return cleared[worst[cleared] > allowed].tolist(), len(cleared)
 
 
 def main(trial="margins", count=300, first=0):
@@ -156,10 +162,11 @@ def main(trial="margins", count=300, first=0):
             summary = f"feared over worst at least {least:.3g} (estimate alone {alone:.3g}); under 1: {under or 'none'}"
         else:
             wrong = {each: differ for each, (differ, _) in found.items() if differ}
-            cleared = np.mean([spared for _, spared in found.values()])
-            summary = f"{cleared:.1f} of 52 members cleared; differing: {wrong or 'none'}"
+            cleared = sum(count for _, count in found.values())
+            summary = f"{cleared} members could be cleared; failed by their search: {wrong or 'none'}"
         print(f"{len(found)} structures: {summary}", flush=True)
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    with blas_threads(1):
+        main(*sys.argv[1:])

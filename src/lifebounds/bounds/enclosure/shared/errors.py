@@ -58,10 +58,7 @@ def force(cluster: Cluster, drive: Drive, linear: IntArray | None = None) -> Fac
 def output(cluster: Cluster, outputs: Outputs, linear: FloatArray | None = None) -> Factor:
     """a/κ; without the part `linear` (pieces, points, near modes) of ρ_J, but for that part's division by κ."""
     band, modes = cluster.band, cluster.modes
-    if linear is None:
-        # Dividing by κ takes the mean stiffness out of the residual.
-        whole = cluster.bands.centre.stiffness.majorant[np.ix_(modes, modes)]
-        linear = np.abs(outputs.elastic[:, modes]) @ (whole - np.abs(cluster.unequal_stiffness).sum(axis=0))
+    linear = of_mean_stiffness(cluster, outputs) if linear is None else linear
     change = np.linalg.norm(outputs.residual[band][..., modes] - linear, axis=-1)
     length, inertial = cluster.length(outputs.elastic), inertia(cluster, outputs)
     change += (outputs.response[band] @ cluster.viscous[..., None])[..., 0]
@@ -73,6 +70,13 @@ def output(cluster: Cluster, outputs: Outputs, linear: FloatArray | None = None)
     unmatched = np.outer(viscous, cluster.length(outputs.inertial * bands.centre.damping))
     size = length + inertial * (1 + cluster.detuning) * most + unmatched
     return Factor(size, change / (1 - cluster.stiffening) + unmatched)
+
+
+def of_mean_stiffness(cluster: Cluster, outputs: Outputs) -> FloatArray:
+    """What dividing by κ takes out of the bound on ρ_J, (points, near modes)."""
+    modes = cluster.modes
+    whole = cluster.bands.centre.stiffness.majorant[np.ix_(modes, modes)]
+    return np.abs(outputs.elastic[:, modes]) @ (whole - np.abs(cluster.unequal_stiffness).sum(axis=0))
 
 
 def inertia(cluster: Cluster, outputs: Outputs) -> FloatArray:

@@ -24,7 +24,8 @@ from lifebounds.bounds.enclosure.shared.sums import Sums, Weights, weights_of_ne
 #: Up to so many low modes, a band keeps its weights for the next points.
 _KEPT_MODES = 48
 #: A band is worth its slopes if it causes this share of the width of some λ2, and is known within this factor there.
-_WORTH_SLOPES, _HOPELESS = 0.15, 30.0
+#: A band that may hold nothing is measured against the last share of the whole.
+_WORTH_SLOPES, _HOPELESS, _LEAST_SHARE = 0.15, 30.0, 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,18 +95,17 @@ class Band:
         return Slopes(self._cluster, self._drive) if self._cluster and self._cluster.followed else None
 
     def sharpened(self, observed: Observed, plain: Energy) -> Energy:
-        """The `plain` energy, with the slopes' e in the reference; `plain.error` is a bound on e too."""
+        """The `plain` energy, with the slopes' e in the reference."""
         cluster, slopes, outputs, drive = self._cluster, self._slopes, observed.outputs, self._drive
         if cluster is None or slopes is None:
             return plain
         linear, kernels = outputs.linear_residual(self._pieces, slopes.modes), cluster.kernels
-        of_others = observed.error[self._pieces] - drive.response[self._pieces][..., slopes.modes] @ linear.swapaxes(
-            1, 2
-        )
+        linear_others = drive.response[self._pieces][..., slopes.modes] @ linear.swapaxes(1, 2)
+        of_others, linear = observed.error[self._pieces] - linear_others, linear[..., : len(self._near)]
 
         force, output = errors.force(cluster, drive), errors.output(cluster, outputs)
         force_left = errors.force(cluster, drive, slopes.neighbours).change
-        output_left = errors.output(cluster, outputs, linear[..., : len(self._near)]).change
+        output_left = errors.output(cluster, outputs, linear).change
         inertial = output.size - cluster.length(outputs.elastic)
         left = outer(force.size, output_left + cluster.stiffening * output.change) + outer(force_left, output.size)
         left += outer(force.change, inertial + output.change)
@@ -114,8 +114,11 @@ class Band:
         error = _norm(self._plain, of_others) + _norm(kernels.inverse, left) + _norm(kernels.drift, size)
 
         # The slopes leave out |e|², and e's product with the modes that do not lead.
+        linear_output = np.linalg.norm(linear - errors.of_mean_stiffness(cluster, outputs), axis=-1)
+        near = outer(force.size, linear_output) + (force.change - force_left)[..., None] * cluster.length(outputs.elastic)
+        e = _norm(self._plain, linear_others) + _norm(kernels.inverse, near)
         trailing = np.sqrt(np.maximum(self._sums(observed, slopes.leading), 0.0))
-        dip, stray = _norm(kernels.chord, size), (plain.error[: len(trailing)] + 2 * trailing, plain.error)
+        dip, stray = _norm(kernels.chord, size), (e[: len(trailing)] + 2 * trailing, e)
         shape = -1, *plain.references.shape
         return Energy(plain.references, error, self._ratios, dip, stray, slopes.of(outputs).reshape(shape), plain)
 
@@ -133,9 +136,9 @@ def energies(bands: list[Band], drive: Drive, outputs: Outputs, sharp: bool) -> 
     found = [band.energy(observed) for band in bands]
     if not (sharp and drive.bands.centre.spread.variables):
         return found
-    width = np.ptp(moment_limits(found)[:, SECOND], axis=0)
+    least, most = moment_limits(found)[:, SECOND]
     for number, energy in enumerate(found):
         low, high = energy.limits[:, SECOND]
-        if ((high - low > _WORTH_SLOPES * width) & (high < _HOPELESS * low)).any():
+        if ((high - low > _WORTH_SLOPES * (most - least)) & (high < _HOPELESS * np.maximum(low, _LEAST_SHARE * least))).any():
             found[number] = bands[number].sharpened(observed, energy)
     return found

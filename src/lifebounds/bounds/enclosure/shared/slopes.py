@@ -17,7 +17,7 @@ from lifebounds.bounds.enclosure.shared.outputs import Outputs
 from lifebounds.bounds.enclosure.shared.sums import summed
 
 #: How many other modes take part in e, and in the reference that it is multiplied with.
-_NEIGHBOURS, _LEADING = 6, 1
+_NEIGHBOURS, _LEADING = 5, 2
 
 
 class Slopes:
