@@ -27,6 +27,11 @@ class Extremes:
             self.high[span][higher], self._high_at[span][higher] = damage[higher], len(self._structures)
             self._structures.append(x)
 
+    def add_all(self, structures: FloatArray, damages: FloatArray) -> None:
+        """Take in the `damages` (structures, points), which are NaN where they are not known."""
+        for row in np.union1d(np.fmin(damages, np.inf).argmin(axis=0), np.fmax(damages, -np.inf).argmax(axis=0)):
+            self.add(structures[row], damages[row])
+
     def lowest_at(self, position: int) -> FloatArray:
         return self._structures[self._low_at[position]]
 

@@ -57,7 +57,7 @@ class System:
         return int(np.clip(_KEPT_ENTRIES / (own + speeds * modes * (12 * self.frequency_points + 40 * modes)), 2, 300))
 
     def __getstate__(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if name != "solved"}
+        return {name: value for name, value in vars(self).items() if name not in ("solved", "_damped")}
 
     @cached_property
     def top_omega(self) -> float:
@@ -110,11 +110,16 @@ class System:
     def damping(self, x: FloatArray) -> Damping:
         return self.model.damping.scaled(self.variation.level("damping", x))
 
+    @cached_property
+    def _damped(self) -> dict[float, "System"]:
+        return {}
+
     def damped(self, factor: float) -> "System":
-        """The same with more damping."""
-        return build_system(
-            replace(self.model, damping=self.model.damping.scaled(factor)), self.variation, self.loading, self.max_hz
-        )
+        """The same with more damping. It is kept, with the structures that it has solved."""
+        if factor not in self._damped:
+            model = replace(self.model, damping=self.model.damping.scaled(factor))
+            self._damped[factor] = build_system(model, self.variation, self.loading, self.max_hz)
+        return self._damped[factor]
 
 
 def frequency_shift(variation: Variation) -> tuple[float, float]:

@@ -27,6 +27,8 @@ _POLISH_STEPS = 60
 _POLISH_ROUNDS = 4
 #: Up to so many parameters SLSQP, whose full Hessian follows a narrow ridge, replaces L-BFGS-B.
 _DENSE_PARAMETERS = 40
+#: A parameter that ranges over more than this factor is polished in its logarithm.
+_WIDE = 3.0
 _LEAST_DAMAGE = 1e-300
 
 
@@ -52,6 +54,7 @@ class Landscape:
         self.low, self.high = problem.variation.low, problem.variation.high
         self._power = 2 / problem.slopes(self._selection)[0]
         self._many = np.count_nonzero(self.high > self.low) > _DENSE_PARAMETERS
+        self._wide = 1 + self.high > _WIDE * (1 + self.low)
         self.visits: dict[bytes, Visit] = {}
         self._peaks: list[float] = []
 
@@ -126,26 +129,30 @@ class Landscape:
             self._peaks.append(start.level)
         return start
 
+    def _place(self, x: FloatArray) -> FloatArray:
+        return np.where(self._wide, np.log1p(x), x)
+
     def _descend(self, start: Visit, sense: int) -> Visit:
         """Beside a sharp resonance D^(−2/k) is a parabola in the frequency, so that is minimised toward a maximum.
 
         Where parameters are many, they are scaled so that weak ones move as readily as strong ones.
         """
-        width = self.high - self.low
-        free = width > 0
-        unit = width[free]
+        free = self.high > self.low
+        low, high, origin = (self._place(each)[free] for each in (self.low, self.high, start.x))
+        unit = high - low
         if self._many:
-            strength = np.max([np.abs(visit.slope * width) for visit in self.visits.values()], axis=0)[free]
+            strength = np.max([np.abs(visit.slope[free] * unit) for visit in self.visits.values()], axis=0)
             unit = unit / np.sqrt(np.maximum(strength, 1e-6 * strength.max()))
         best = start
 
         def objective(scaled: FloatArray) -> tuple[float, FloatArray]:
             nonlocal best
             x = start.x.copy()
-            x[free] = np.clip(start.x[free] + unit * scaled, self.low[free], self.high[free])
-            visit = self.visit(x)
+            place, wide = origin + unit * scaled, self._wide[free]
+            x[free] = np.where(wide & (scaled != 0), np.expm1(wide * place), x[free] + unit * scaled)
+            visit = self.visit(np.clip(x, self.low, self.high))
             best = max(best, visit, key=lambda each: sense * each.level)
-            loss, slope = sense * (start.level - visit.level), -sense * visit.slope[free] * unit
+            loss, slope = sense * (start.level - visit.level), -sense * visit.slope[free] * unit * (1 + wide * x[free])
             if sense < 0:
                 return loss, slope
             growth = np.exp(min(self._power * loss, 30.0))
@@ -155,7 +162,7 @@ class Landscape:
             if self._is_level(best, sense):
                 raise StopIteration
 
-        limits = np.column_stack([(self.low - start.x)[free], (self.high - start.x)[free]]) / unit[:, None]
+        limits = np.column_stack([low - origin, high - origin]) / unit[:, None]
         if not self._many:
             method, options = "SLSQP", {"maxiter": _POLISH_STEPS, "ftol": TOLERANCE / 100}
         else:

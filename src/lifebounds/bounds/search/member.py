@@ -68,15 +68,13 @@ class MemberSearch:
         self.effort = effort(problem)
         self.selection = problem.members(np.array([member]))
         self.extremes = Extremes(self.selection.points)
-        for x, damage in zip(self.surveyed, damages, strict=True):
-            self.extremes.add(x, damage)
+        self.extremes.add_all(self.surveyed, damages)
         self.landscapes: dict[int, Landscape] = {}
         self.structures: list[tuple[FloatArray, FloatArray]] = []
         self._seen: set[bytes] = set()
         #: The damage at all the member's points, in the structures where it is known.
-        self._whole = {
-            x.tobytes(): row for x, row in zip(self.surveyed, damages, strict=True) if not np.isnan(row).any()
-        }
+        known = ~np.isnan(damages).any(axis=1)
+        self._whole = {x.tobytes(): row for x, row in zip(self.surveyed[known], damages[known], strict=True)}
 
     def respond(self, x: FloatArray) -> Response:
         self._seen.add(x.tobytes())

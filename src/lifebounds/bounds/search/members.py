@@ -85,10 +85,9 @@ class ModelSearch:
         whole = len(positions) == len(job.nominal)
         selection = job.selection if whole else self.problem.points(job.selection.points[positions])
         found = np.full((len(structures), len(job.nominal)), np.nan)
-        found[:, positions] = own = np.vstack(list(job.map(label, damages, (self.problem, selection), batches)))
+        found[:, positions] = np.vstack(list(job.map(label, damages, (self.problem, selection), batches)))
         self.analyses += len(structures)
-        for row in np.union1d(own.argmin(axis=0), own.argmax(axis=0)):
-            self.extremes.add(structures[row], found[row])
+        self.extremes.add_all(structures, found)
         return found
 
     def survey(self) -> tuple[FloatArray, FloatArray]:

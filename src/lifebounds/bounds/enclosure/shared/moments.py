@@ -115,7 +115,9 @@ class Band:
 
         # The slopes leave out |e|², and e's product with the modes that do not lead.
         linear_output = np.linalg.norm(linear - errors.of_mean_stiffness(cluster, outputs), axis=-1)
-        near = outer(force.size, linear_output) + (force.change - force_left)[..., None] * cluster.length(outputs.elastic)
+        near = outer(force.size, linear_output) + (force.change - force_left)[..., None] * cluster.length(
+            outputs.elastic
+        )
         e = _norm(self._plain, linear_others) + _norm(kernels.inverse, near)
         trailing = np.sqrt(np.maximum(self._sums(observed, slopes.leading), 0.0))
         dip, stray = _norm(kernels.chord, size), (e[: len(trailing)] + 2 * trailing, e)
@@ -139,6 +141,8 @@ def energies(bands: list[Band], drive: Drive, outputs: Outputs, sharp: bool) -> 
     least, most = moment_limits(found)[:, SECOND]
     for number, energy in enumerate(found):
         low, high = energy.limits[:, SECOND]
-        if ((high - low > _WORTH_SLOPES * (most - least)) & (high < _HOPELESS * np.maximum(low, _LEAST_SHARE * least))).any():
+        if (
+            (high - low > _WORTH_SLOPES * (most - least)) & (high < _HOPELESS * np.maximum(low, _LEAST_SHARE * least))
+        ).any():
             found[number] = bands[number].sharpened(observed, energy)
     return found
