@@ -132,6 +132,14 @@ def test_a_uff_function_that_lacks_values_is_refused(tmp_path):
         read_table(tmp_path / "a.uff")
 
 
+@pytest.mark.parametrize(("encoding", "newline"), [("utf-8-sig", "\n"), ("utf-16", "\r\n"), ("ascii", "\r")])
+def test_a_uff_file_that_an_editor_saved_again_is_told_so(tmp_path, encoding, newline):
+    path = uff(tmp_path / "a.uff", {})
+    path.write_text(path.read_text(), encoding, newline=newline)
+    with pytest.raises(InputError, match="plain ASCII"):
+        read_table(path)
+
+
 def test_whole_numbers_that_begin_like_a_universal_file_are_a_table(tmp_path):
     (tmp_path / "a.txt").write_text("    -1\n    58\n    12\n")
     assert read_table(tmp_path / "a.txt").column(0).tolist() == [-1, 58, 12]

@@ -59,8 +59,12 @@ def _read(path: Path, least_columns: int, wanted: str | int | None) -> Table:
     if (start.startswith(b"MATLAB") or path.suffix.lower() == ".mat") and b"\0" in start:
         return read_matlab(path, wanted, hdf5=start.startswith(b"MATLAB 7.3"))
     # A column of whole numbers may begin in the same way.
-    if _UFF.match(start) and (re.search(b"[A-Za-z]", start) or path.suffix.lower() in (".uff", ".unv")):
-        return read_uff(path, wanted)
+    if re.search(b"[A-Za-z]", start) or path.suffix.lower() in (".uff", ".unv"):
+        if _UFF.match(start):
+            return read_uff(path, wanted)
+        if _UFF.match(re.sub(rb"\r\n?", b"\n", start.translate(None, b"\0\xef\xbb\xbf\xfe\xff"))):
+            message = "This universal (UFF) file has been saved with a byte-order mark, as UTF-16 or with bare CRs."
+            raise bad_input(message, "Save it as plain ASCII text, or export it again.", path)
     for mark, (kind, fix) in _NOT_READ.items():
         if start.startswith(mark):
             raise bad_input(f"This is {kind}.", fix, path)
