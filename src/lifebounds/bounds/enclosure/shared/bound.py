@@ -11,11 +11,12 @@ from lifebounds.bounds.enclosure.shared import damage
 from lifebounds.bounds.enclosure.shared.bands import Bands
 from lifebounds.bounds.enclosure.shared.centre import Centre
 from lifebounds.bounds.enclosure.shared.drive import Drive
-from lifebounds.bounds.enclosure.shared.energy import moment_limits, shape_limits
+from lifebounds.bounds.enclosure.shared.energy import moment_limits
 from lifebounds.bounds.enclosure.shared.mean import Statics
 from lifebounds.bounds.enclosure.shared.moments import Band, energies
 from lifebounds.bounds.enclosure.shared.outputs import Outputs
 from lifebounds.bounds.enclosure.shared.setting import Setting
+from lifebounds.bounds.enclosure.shared.shape import Shape, joined, shape_of
 from lifebounds.bounds.enclosure.shared.spread import spread_of
 from lifebounds.dynamics.reduction import dense
 from lifebounds.dynamics.selection import Selection
@@ -34,8 +35,8 @@ class Limits:
     stress: Selection
     moments: FloatArray  # (2, orders, states, points)
     scale: FloatArray  # (2, states, points)
-    #: On the ratios of `shape_limits`, (2, 3, states, points); None if they are not needed.
-    shape: FloatArray | None
+    #: None if the moments' ratios are not needed.
+    shape: Shape | None
 
 
 class Shared:
@@ -46,14 +47,15 @@ class Shared:
         self._broad = setting.problem.details.estimator.name != "narrow-band"
         self._spread = spread_of(setting.problem.system, setting.classes, low, high)
         bands = Bands(Centre(setting, self._spread))
-        self._drive = Drive(bands, states)
+        distinct, self._twin = np.unique(setting.twins[states], return_inverse=True)
+        self._drive = Drive(bands, distinct)
         self._bands = [Band(self._drive, run) for run in bands.runs()]
         self._force = np.einsum("psk,pk->k", self._drive.size, bands.size)
         self._statics = Statics(setting, self._spread, states) if setting.problem.details.uses_mean else None
 
         nodes = max(each.lagrange.shape[1] for each in setting.spectra)
         further = len(bands.high_weights) + 1
-        per_point = max(len(states) * nodes * further * bands.functions.shape[1], 4 * bands.size.size)
+        per_point = max(len(distinct) * nodes * further * bands.functions.shape[1], 4 * bands.size.size)
         self._at_once = max(_WORKING_ENTRIES // per_point, 1)
 
     def limits(self, points: IntArray, sharp: bool = True) -> Iterator[Limits]:
@@ -61,17 +63,19 @@ class Shared:
         shaped = sharp and self._broad
         for stress in self._problem.points(points).stresses:
             combinations, place, size = _distinct(dense(stress.combination) * self._stressed[stress.components])
-            parts = []
+            parts, shapes = [], []
             for start in range(0, len(combinations), self._at_once):
                 outputs = Outputs(
                     self._drive.bands, _combined(stress, combinations[start : start + self._at_once]), self._force
                 )
                 found = energies(self._bands, self._drive, outputs, sharp)
                 moments = moment_limits(found)
-                parts.append((outputs.factor_radius, moments, shape_limits(found, moments) if shaped else moments[:0]))
-            radius, moments, shape = (np.concatenate(each, axis=-1)[..., place] for each in zip(*parts, strict=True))
+                parts.append((outputs.factor_radius, moments))
+                shapes += [shape_of(found, moments)] if shaped else []
+            radius, moments = (np.concatenate(each, axis=-1)[..., place] for each in zip(*parts, strict=True))
             scale = self._scale(stress) * size * (1 + np.outer([-1, 1], radius))[:, None]
-            yield Limits(stress, moments, scale, shape if shaped else None)
+            shape = joined(shapes).only(self._twin[:, None], place) if shaped else None
+            yield Limits(stress, moments[:, :, self._twin], scale, shape)
 
     def _scale(self, stress: Selection) -> FloatArray:
         """The least and greatest factor on the stress, (2, states, points). Only the strength lowers it."""
@@ -106,10 +110,10 @@ class Shared:
             rates[0] = 0.0
         if limits.shape is not None:
             close = (rates[1] > small) & (moments[1, 0] < _VAGUE * moments[0, 0])
-            moments, shape = moments[:, :, close], limits.shape[..., own][:, :, close]
+            moments, shape = moments[:, :, close], limits.shape.only(own).only(close)
             for end, sense, fine in ((0, -1, close_below), (1, 1, True)):
-                scaled = moments * scale[end, close] ** 2
-                rates[end, close] = damage.tovo_benasciutti(scaled, shape, growth, sense, fine)
+                factor = scale[end, close] ** 2
+                rates[end, close] = damage.tovo_benasciutti(moments * factor, shape.scaled(factor), growth, sense, fine)
         return rates
 
 

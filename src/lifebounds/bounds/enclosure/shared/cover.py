@@ -25,6 +25,8 @@ _ROUND = 24
 _FAR = 2.0, 5.0
 #: A cell with more points is expensive, and is split to suit the worst of them, so that its parts shed more.
 _CROWDED = 32
+#: Any other is split to suit the points that are up to this much further from their aim than its member is.
+_ALIKE = 4.0
 #: A cell of this relative radius is not split again.
 _LEAST_RADIUS = 1e-7
 
@@ -80,16 +82,21 @@ class Cover:
         if not self.boxes:
             yield from (cell for cell, _ in cells)
             return
-        further, stale = [], {}
+        further, leaders, stale = [], [], {}
         for number, (cell, member) in enumerate(cells):
-            own = self._members[cell.points] == member
-            task = self._task(cell.only(own) if own.any() and len(own) <= _CROWDED else cell, deadline)
-            further.append(int(np.searchsorted(_FAR, (task.cell.limits[1] / task.targets[1]).max())))
-            if cell.blame is None or further[-1] + (cell.blamed_for != member) >= len(_FAR):
+            own, excess = self._members[cell.points] == member, cell.limits[1] / self._targets(cell.points)[1]
+            suited = excess <= _ALIKE * excess[own].max() if own.any() and len(own) <= _CROWDED else np.ones_like(own)
+            task, leader = (
+                self._task(cell.only(suited), deadline),
+                self._members[cell.points[suited][excess[suited].argmax()]],
+            )
+            further.append(int(np.searchsorted(_FAR, excess[suited].max())))
+            leaders.append(leader)
+            if cell.blame is None or further[-1] + (cell.blamed_for != leader) >= len(_FAR):
                 stale[number] = task
         measured = dict(zip(stale, self._job.mapper(blame, self._setting, list(stale.values())), strict=True))
-        for number, (cell, member) in enumerate(cells):
-            judged = replace(cell, blame=measured[number], blamed_for=member) if number in measured else cell
+        for number, (cell, _) in enumerate(cells):
+            judged = replace(cell, blame=measured[number], blamed_for=leaders[number]) if number in measured else cell
             boxes = [cell.box]
             if judged.blame is not None:
                 for _ in range(1 + further[number] * (most_boxes == math.inf)):

@@ -11,6 +11,7 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray
 from lifebounds.bounds.enclosure.curve import Growth
+from lifebounds.bounds.enclosure.shared.shape import Shape
 from lifebounds.bounds.enclosure.weight import CREST, hump, weight
 
 #: The edges of the cells in σ and in √λ2, from the end that matters. There are twice as many in σ2.
@@ -25,22 +26,23 @@ def narrow_band(moments: FloatArray, growth: Growth, sense: int) -> FloatArray:
     return end[-2] * growth.values(end[0]) * growth.step**sense / (2 * np.pi)
 
 
-def tovo_benasciutti(moments: FloatArray, shape: FloatArray, growth: Growth, sense: int, fine: bool) -> FloatArray:
-    """One end of the damage, from limits on the `moments` (2, 4, n) and on the `shape` (2, 3, n) of `energy`."""
+def tovo_benasciutti(moments: FloatArray, shape: Shape, growth: Growth, sense: int, fine: bool) -> FloatArray:
+    """One end of the damage, from limits on the `moments` (2, 4, n) and on their `shape`."""
     moments, found = np.maximum(moments, _LEAST_MOMENT), np.empty(moments.shape[2])
     for start in range(0, len(found), _AT_ONCE):
         part = slice(start, start + _AT_ONCE)
-        found[part] = _in_cells(moments[..., part], shape[..., part], growth, sense, _FINE if fine else _COARSE)
+        found[part] = _in_cells(moments[..., part], shape.only(part), growth, sense, _FINE if fine else _COARSE)
     return found * growth.step**sense / (2 * np.pi)
 
 
-def _in_cells(moments: FloatArray, shape: FloatArray, growth: Growth, sense: int, places: FloatArray) -> FloatArray:
+def _in_cells(moments: FloatArray, ratios: Shape, growth: Growth, sense: int, places: FloatArray) -> FloatArray:
     """Each quantity is a pair of its least and greatest values in the cells, (σ, √λ2, σ2, n)."""
     least, most = np.sqrt(moments)
     shares = (1 - places[::-1] if sense > 0 else places)[:, None, None, None]
     sigma = _ends(least[0] + shares * (most[0] - least[0]), 0)
     slowest = np.minimum(np.maximum(least[2], least[1] ** 2 / most[0]), most[2])
     speed = _ends((slowest + shares * (most[2] - slowest)).swapaxes(0, 1), 1)
+    shape = ratios.only(None, None, None, slice(None)).limits(speed[0] ** 2, speed[1] ** 2)
     first = (
         np.maximum(least[1] ** 2 / speed[1], shape[0, 0] * speed[0]),
         np.minimum(most[1] ** 2 / speed[0], shape[1, 0] * speed[1]),

@@ -1,8 +1,4 @@
-"""What each band adds to the moments, and limits on the moments and on their ratios.
-
-A resonance's height is far less certain than its frequency. So it moves all moments together, and their ratios, on
-which an estimator depends sharply, are known better than the moments are.
-"""
+"""What each band adds to the moments, and limits on the moments and on their combinations."""
 
 from dataclasses import dataclass
 from functools import cached_property, reduce
@@ -14,9 +10,6 @@ from lifebounds.arrays import FloatArray
 
 #: The place of λ2 among the moments of either estimator.
 SECOND = -2
-_LEAST, _MOST = 1e-60, 1e60
-#: In moments over their middle values: λ1 and λ4 against λ2, both ways; and a mean of the two against λ2.
-_MIXES = np.array([[0, -1, 1, 0], [0, 0, 1, -1], [0, 1, -1, 0], [0, 0, -1, 1], [0, 2 / 3, -1, 1 / 3]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,30 +65,17 @@ class Energy:
             off += self.dip[second] * self.dip
         if self.stray is not None:
             off += self.stray[0][second] * self.stray[1]
-        close = np.einsum("mnsp,tnsp->tmsp", mixes, self.references)
+        by_spectrum = np.ascontiguousarray(mixes.transpose(2, 3, 0, 1))
+        close = by_spectrum @ self.references.transpose(2, 3, 1, 0)
         if self.slopes is not None:
-            close += np.abs(np.einsum("mnsp,vtnsp->vtmsp", mixes, self.slopes)).sum(axis=0)
-        slack = np.abs(np.einsum("mnsp,n->msp", mixes, self.ratios)) * off[second] + (np.abs(mixes) * off[count:]).sum(
-            axis=1
-        )
-        return np.minimum(close.max(axis=0) + slack, np.maximum(*(mixes * each for each in self.limits)).sum(axis=1))
+            slopes = self.slopes.transpose(3, 4, 2, 0, 1)
+            moved = by_spectrum @ slopes.reshape(*slopes.shape[:3], -1)
+            close += np.abs(moved, out=moved).reshape(*close.shape[:3], -1, close.shape[3]).sum(axis=3)
+        slack = np.abs(self.ratios @ mixes.transpose(0, 2, 1, 3)) * off[second]
+        slack += np.einsum("mnsp,nsp->msp", np.abs(mixes), off[count:])
+        apart = np.maximum(*(mixes * each for each in self.limits)).sum(axis=1)
+        return np.minimum(close.max(axis=3).transpose(2, 0, 1) + slack, apart)
 
 
 def moment_limits(bands: list[Energy]) -> FloatArray:
     return reduce(add, (band.limits for band in bands))
-
-
-def shape_limits(bands: list[Energy], moments: FloatArray) -> FloatArray:
-    """On λ1/λ2, on λ4/λ2, and on σ1/σ2 = λ1 √λ4 / λ2^1.5, as (2, 3, states, points), given the limits `moments`.
-
-    The last has an upper limit of its own, since a weighted geometric mean is at most the arithmetic one.
-    """
-    middle = np.maximum(reduce(add, (band.references[len(band.references) // 2] for band in bands)), _LEAST)
-    middle = np.maximum(middle, moments[1] / 100)
-    excess = reduce(add, (band.greatest(_MIXES[..., None, None] / middle) for band in bands))
-    second = np.maximum(moments[:, SECOND], _LEAST) / middle[SECOND]
-    excess = np.clip(np.maximum(excess / second[0], excess / second[1]), -1.0, _MOST)
-    ratios = middle[[1, 3]] / middle[SECOND]
-    low, high = np.clip([ratios * (1 - excess[:2]), ratios * (1 + excess[2:4])], _LEAST, _MOST)
-    third = np.minimum(ratios[0] * np.sqrt(ratios[1]) * (1 + excess[4]) ** 1.5, high[0] * np.sqrt(high[1]))
-    return np.array([[*low, np.maximum(low[0] * np.sqrt(low[1]), 1.0)], [*high, np.maximum(third, 1.0)]])

@@ -92,6 +92,13 @@ class Spectra:
             self._matrices[key] = loading.sources[source].spectra.matrices(self.rule.frequency_hz, key[1])
         return self._matrices[key]
 
+    def weights(self, pieces: Pieces, band: slice) -> tuple[slice, FloatArray]:
+        """The nodes that some pieces use, and the moments' weights times L as (orders, those nodes, frequencies)."""
+        frequencies = pieces.frequencies(band)
+        used = np.flatnonzero(self.ceilings[:, band].any(axis=(0, 1)))
+        nodes = slice(used[0], used[-1] + 1) if used.size else slice(0, 1)
+        return nodes, pieces.weights[:, None, frequencies] * self.lagrange[frequencies, nodes].T
+
     def largest(self, at_nodes: FloatArray) -> FloatArray:
         """A bound in each piece on spectral densities, from their values (nodes, n)."""
         return (self.ceilings @ np.maximum(at_nodes, 0.0)).max(axis=0)

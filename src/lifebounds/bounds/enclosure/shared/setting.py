@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from lifebounds.arrays import BoolArray, FloatArray, IntArray
 from lifebounds.bounds.enclosure.shared.pieces import Pieces, Spectra, pieces_of, spectra_of
 from lifebounds.bounds.enclosure.shared.spread import Classes, classes_of
+from lifebounds.bounds.enclosure.shared.twins import twins_of
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.reduction import dense
 from lifebounds.dynamics.system import System
@@ -26,6 +27,8 @@ class Setting:
     stressed: BoolArray
     pieces: Pieces
     spectra: list[Spectra]
+    #: For each load state, the first that has the same varying stress.
+    twins: IntArray
 
 
 def setting_of(problem: Problem) -> Setting:
@@ -33,7 +36,9 @@ def setting_of(problem: Problem) -> Setting:
     live, pieces = _live(system), pieces_of(system, problem.orders)
     strain, motion = (terms.vectors[:, live].toarray() for terms in (system.structure.stiffness, system.structure.mass))
     classes, stressed = classes_of(system.variation), _stressed(system, strain, motion)
-    return Setting(problem, classes, live, strain, motion, stressed, pieces, spectra_of(system, pieces))
+    spectra = spectra_of(system, pieces)
+    twins = twins_of(spectra, len(problem.shares))
+    return Setting(problem, classes, live, strain, motion, stressed, pieces, spectra, twins)
 
 
 def _stressed(system: System, strain: FloatArray, motion: FloatArray) -> BoolArray:

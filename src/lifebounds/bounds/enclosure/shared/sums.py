@@ -33,13 +33,15 @@ def summed(
     bands: Bands, band: slice, spectra: Spectra, left: ComplexArray, right: ComplexArray
 ) -> tuple[slice, FloatArray]:
     """Σ_f weights L_b Re(left conj(right)) of (shifts, frequencies, n): the nodes, and (sums, nodes, n, n)."""
-    frequencies = bands.pieces.frequencies(band)
-    used = np.flatnonzero(spectra.lagrange[frequencies].any(axis=0))
-    nodes = slice(used[0], used[-1] + 1) if used.size else slice(0, 1)
-    weights = bands.pieces.weights[:, None, frequencies] * spectra.lagrange[frequencies, nodes].T
-    products = np.stack([left.real, left.imag], axis=3) @ np.stack([right.real, right.imag], axis=2)
-    sums = weights.reshape(-1, weights.shape[2]) @ products.reshape(*products.shape[:2], -1)
-    return nodes, sums.reshape(-1, weights.shape[1], *products.shape[2:])
+    nodes, weights = spectra.weights(bands.pieces, band)
+    flat = weights.reshape(-1, weights.shape[2])
+    if left.shape[2] == 1:
+        sums = flat @ (left.real * right.real + left.imag * right.imag)
+    else:
+        parts = (np.ascontiguousarray(each)[..., None].view(np.float64) for each in (left, right))
+        products = next(parts) @ np.ascontiguousarray(next(parts).swapaxes(2, 3))
+        sums = flat @ products.reshape(*products.shape[:2], -1)
+    return nodes, sums.reshape(-1, weights.shape[1], left.shape[2], right.shape[2])
 
 
 def _functions(bands: Bands, band: slice, without: IntArray) -> ComplexArray:
