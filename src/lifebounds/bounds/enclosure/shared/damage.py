@@ -14,10 +14,11 @@ from lifebounds.bounds.enclosure.curve import Growth
 from lifebounds.bounds.enclosure.shared.shape import Shape
 from lifebounds.bounds.enclosure.weight import CREST, hump, weight
 
-#: The edges of the cells in σ and in √λ2, from the end that matters. There are twice as many in σ2.
-_FINE, _COARSE = np.array([0, 0.02, 0.06, 0.13, 0.23, 0.37, 0.55, 0.75, 1]), np.array([0, 0.4, 1])
+#: The edges of the cells in σ and in √λ2, from the end that matters; and how many each of the latter has in σ2.
+_FINE = np.linspace(0, 1, 11) ** 2, np.linspace(0, 1, 19) ** 2, 4
+_COARSE = np.array([0, 0.4, 1]), np.array([0, 0.4, 1]), 3
 _LEAST_MOMENT, _ROUNDING = 1e-60, 1e-9
-_AT_ONCE = 64
+_AT_ONCE = 128
 
 
 def narrow_band(moments: FloatArray, growth: Growth, sense: int) -> FloatArray:
@@ -31,17 +32,18 @@ def tovo_benasciutti(moments: FloatArray, shape: Shape, growth: Growth, sense: i
     moments, found = np.maximum(moments, _LEAST_MOMENT), np.empty(moments.shape[2])
     for start in range(0, len(found), _AT_ONCE):
         part = slice(start, start + _AT_ONCE)
-        found[part] = _in_cells(moments[..., part], shape.only(part), growth, sense, _FINE if fine else _COARSE)
+        found[part] = _in_cells(moments[..., part], shape.only(part), growth, sense, fine)
     return found * growth.step**sense / (2 * np.pi)
 
 
-def _in_cells(moments: FloatArray, ratios: Shape, growth: Growth, sense: int, places: FloatArray) -> FloatArray:
+def _in_cells(moments: FloatArray, ratios: Shape, growth: Growth, sense: int, fine: bool) -> FloatArray:
     """Each quantity is a pair of its least and greatest values in the cells, (σ, √λ2, σ2, n)."""
     least, most = np.sqrt(moments)
-    shares = (1 - places[::-1] if sense > 0 else places)[:, None, None, None]
-    sigma = _ends(least[0] + shares * (most[0] - least[0]), 0)
+    grid = _FINE if fine else _COARSE
+    of_sigma, of_speed = ((1 - each[::-1] if sense > 0 else each)[:, None, None, None] for each in grid[:2])
+    sigma = _ends(least[0] + of_sigma * (most[0] - least[0]), 0)
     slowest = np.minimum(np.maximum(least[2], least[1] ** 2 / most[0]), most[2])
-    speed = _ends((slowest + shares * (most[2] - slowest)).swapaxes(0, 1), 1)
+    speed = _ends((slowest + of_speed * (most[2] - slowest)).swapaxes(0, 1), 1)
     shape = ratios.only(None, None, None, slice(None)).limits(speed[0] ** 2, speed[1] ** 2)
     first = (
         np.maximum(least[1] ** 2 / speed[1], shape[0, 0] * speed[0]),
@@ -53,19 +55,16 @@ def _in_cells(moments: FloatArray, ratios: Shape, growth: Growth, sense: int, pl
             np.minimum(speed[1] ** 2 / least[3], speed[1] / np.sqrt(shape[0, 1])), np.minimum(first[1], most[0])
         ),
     )
-    ends = np.minimum(possible[0].min(axis=1), most[0]), possible[1].max(axis=1)
-    second = _ends(
-        np.linspace(np.minimum(*ends), np.maximum(*ends), 2 * len(places)).reshape(1, 1, 2 * len(places), -1), 2
-    )
-    within = np.maximum(second[0], possible[0]), np.minimum(second[1], possible[1])
-    real = within[0] <= within[1] * (1 + _ROUNDING)
+    real = possible[0] <= possible[1] * (1 + _ROUNDING)
+    ends = np.minimum(*possible), possible[1]
+    second = _ends(ends[0] + np.linspace(0, 1, grid[2] + 1)[:, None] * (ends[1] - ends[0]), 2)
 
     end, other = (1, 0) if sense > 0 else (0, 1)
     one, another = (
         np.where(sigma[other] > each, np.clip(above / np.maximum(sigma[other] - each, _LEAST_MOMENT), 0.0, 1.0), end)
         for above, each in (
-            (first[end] - within[other], within[other]),
-            ((shape[end, 2] - 1) * within[end], within[end]),
+            (first[end] - second[other], second[other]),
+            ((shape[end, 2] - 1) * second[end], second[end]),
         )
     )
     r = np.minimum(one, another) if sense > 0 else np.maximum(one, another)
@@ -74,7 +73,7 @@ def _in_cells(moments: FloatArray, ratios: Shape, growth: Growth, sense: int, pl
     crossings = growth.values(sigma[end])
     counted = np.minimum(growth.values(np.maximum(second[end], _LEAST_MOMENT)), crossings)
     damage = speed[end] * (counted + weight(r, c) * (crossings - counted))
-    real = real | ~real.any(axis=(0, 1, 2))
+    real |= ~real.any(axis=(0, 1, 2))
     return sense * np.where(real, sense * damage, -np.inf).max(axis=(0, 1, 2))
 
 

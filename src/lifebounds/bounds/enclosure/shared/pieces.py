@@ -10,10 +10,10 @@ import numpy as np
 
 from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.dynamics.quadrature import Quadrature
-from lifebounds.dynamics.system import System
+from lifebounds.dynamics.system import System, frequency_shift
 
-#: The width of a piece, in the logarithm of the frequency.
-_WIDTH = 0.015
+#: The width of a piece, in the logarithm of the frequency: within this factor of where a mode can lie, and elsewhere.
+_NARROW, _NEAR, _WIDE = 0.007, 1.15, 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +52,9 @@ class Pieces:
 def pieces_of(system: System, orders: tuple[float, ...]) -> Pieces:
     """No piece reaches over two panels of a quadrature."""
     hz = system.grid.frequency_hz
-    places = [np.floor(np.log(hz) / _WIDTH), *(_panel(rule, hz) for rule in rules_of(system))]
+    slowest, fastest = np.outer(frequency_shift(system.variation), system.model.modes.omega / (2 * np.pi))
+    near = np.searchsorted(slowest / _NEAR, hz) > np.searchsorted(fastest * _NEAR, hz)
+    places = [near, np.floor(np.log(hz) / np.where(near, _NARROW, _WIDE)), *(_panel(rule, hz) for rule in rules_of(system))]
     starts = np.flatnonzero(np.diff(places, axis=1).any(axis=0)) + 1
     return Pieces(system.grid.omega, system.grid.moment_weights(orders), np.concatenate([[0], starts, [len(hz)]]))
 
