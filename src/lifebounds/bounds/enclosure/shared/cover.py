@@ -22,7 +22,7 @@ from lifebounds.dynamics.problem import Problem
 #: The cells that are split in one round. It does not depend on the workers, and so neither does a result.
 _ROUND = 24
 #: A cell is halved once more for each of these factors by which its bound is too high.
-_FAR = 2.0, 5.0
+_FAR = 2.5, 8.0, 100.0
 #: A cell with more points is expensive, and is split to suit the worst of them, so that its parts shed more.
 _CROWDED = 32
 #: Any other is split to suit the points that are up to this much further from their aim than its member is.
@@ -92,7 +92,7 @@ class Cover:
             )
             further.append(int(np.searchsorted(_FAR, excess[suited].max())))
             leaders.append(leader)
-            if cell.blame is None or further[-1] + (cell.blamed_for != leader) >= len(_FAR):
+            if cell.blame is None or further[-1] + (cell.blamed_for != leader) >= 2:
                 stale[number] = task
         measured = dict(zip(stale, self._job.mapper(blame, self._setting, list(stale.values())), strict=True))
         for number, (cell, _) in enumerate(cells):

@@ -79,12 +79,15 @@ class Drive:
             modal[:, : centre.low],
         )
         loaded = np.empty((len(rows), *matrices[0].shape[:2], centre.low))
-        size = np.empty((len(self.size), len(rows), len(modal)))
-        for place, (row, each) in enumerate(zip(rows, matrices, strict=True)):
-            product = (each.reshape(-1, len(modal)) @ modal).reshape(len(each), *modal.shape)
+        channels, modes = modal.shape
+        squares = np.empty((len(matrices[0]), len(rows), modes + channels))
+        for place, each in enumerate(matrices):
+            product = (each.reshape(-1, channels) @ modal).reshape(len(each), channels, modes)
             loaded[place] = product[..., : centre.low]
-            self.size[:, row] += spectra.largest(np.einsum("bck,ck->bk", product, modal))
-            size[:, place] = np.sqrt(spectra.largest(np.einsum("bcc->bc", each)))
+            squares[:, place] = np.hstack([np.einsum("bck,ck->bk", product, modal), np.einsum("bcc->bc", each)])
+        largest = spectra.largest(squares.reshape(len(squares), -1)).reshape(-1, *squares.shape[1:])
+        self.size[:, rows] += largest[..., :modes]
+        size = np.sqrt(largest[..., modes:])
         self.products[spectra][..., rows] += (low.T @ loaded).transpose(2, 3, 1, 0)
         if change is not None:
             self.change[:, rows] += size * change

@@ -5,6 +5,7 @@ the nodes of its quadrature: G(f) = Σ_b L_b(f) G_b.
 """
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -103,7 +104,16 @@ class Spectra:
 
     def largest(self, at_nodes: FloatArray) -> FloatArray:
         """A bound in each piece on spectral densities, from their values (nodes, n)."""
-        return (self.ceilings @ np.maximum(at_nodes, 0.0)).max(axis=0)
+        found, at_nodes = np.zeros((self.ceilings.shape[1], at_nodes.shape[1])), np.maximum(at_nodes, 0.0)
+        for pieces, nodes in zip(self._pieces, self.rule.spans, strict=True):
+            np.maximum(*(self.ceilings[:, pieces, nodes] @ at_nodes[nodes]), out=found[pieces])
+        return found
+
+    @cached_property
+    def _pieces(self) -> list[slice]:
+        """Those that lie in each panel of the quadrature."""
+        used = (np.flatnonzero(self.ceilings[..., nodes].any(axis=(0, 2))) for nodes in self.rule.spans)
+        return [slice(each[0], each[-1] + 1) if each.size else slice(0) for each in used]
 
 
 def spectra_of(system: System, pieces: Pieces) -> list[Spectra]:

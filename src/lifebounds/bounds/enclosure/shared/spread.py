@@ -4,7 +4,7 @@ Each is monotone in every parameter, so two corners give its range exactly, howe
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from lifebounds.structure.parameters import Variation
 #: Coefficients are one function of the parameters if their logarithms agree to so many decimals at random places.
 _DECIMALS, _PLACES = 11, 3
 #: The steps across a box at which the classes of one parameter are compared.
-_STEPS = 32
+_STEPS = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +30,9 @@ class Classes:
     families: tuple[IntArray, ...]
     #: The class of each stress component's recovery; these are numbered by themselves.
     recovery: IntArray
+    #: The parameter of each family, if it has several classes; and the `_strays` in each interval of it so far.
+    parameters: IntArray
+    strays: dict[tuple[int, float, float], list[float]] = field(default_factory=dict)
 
 
 def _of_terms(coefficients: Coefficients) -> FloatArray:
@@ -53,7 +56,8 @@ def classes_of(variation: Variation) -> Classes:
     owners = [np.unique(movers[(moved == each[0]) & (width[movers] > 0)]) for each in terms]
     family = np.array([own[0] if len(own) == 1 else -1 - number for number, own in enumerate(owners)])
     recovery = distinct(np.array([each.recovery for each in samples]) / nominal.recovery)[1]
-    return Classes(terms, tuple(np.flatnonzero(family == each) for each in np.unique(family)), recovery)
+    parameters = np.unique(family)
+    return Classes(terms, tuple(np.flatnonzero(family == each) for each in parameters), recovery, parameters)
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,14 +137,19 @@ def _variables(
     """The terms of each variable, and the part of their radius by which it moves them.
 
     The classes of a family move with its first, so that stiffness and mass can cancel. A further variable holds how far
-    each strays from that one: between two steps, both lie between their values at those steps.
+    each strays from that one.
     """
-    if any(len(family) > 1 for family in classes.families):
-        firsts = [terms[0] for terms in classes.terms]
-        steps = np.array([_of_terms(variation.coefficients(x))[firsts] for x in np.linspace(low, high, _STEPS + 1)])
-        z = 2 * (steps - steps[0]) / np.where(steps[-1] > steps[0], steps[-1] - steps[0], np.inf)
-    for family in classes.families:
-        yield np.concatenate([classes.terms[each] for each in family]), 1.0
-        for each in family[1:]:
-            apart = np.maximum(z[1:, each] - z[:-1, family[0]], z[1:, family[0]] - z[:-1, each])
-            yield classes.terms[each], float(apart.max())
+    for family, parameter in zip(classes.families, classes.parameters.tolist(), strict=True):
+        terms = [classes.terms[each] for each in family]
+        yield np.concatenate(terms), 1.0
+        if len(family) > 1:
+            if (key := (parameter, low[parameter], high[parameter])) not in classes.strays:
+                classes.strays[key] = _strays(variation, [each[0] for each in terms], low, high)
+            yield from zip(terms[1:], classes.strays[key], strict=True)
+
+
+def _strays(variation: Variation, terms: list[int], low: FloatArray, high: FloatArray) -> list[float]:
+    """How far the variable of each later term lies from the first one's: between two steps, all are monotone."""
+    steps = np.array([_of_terms(variation.coefficients(x))[terms] for x in np.linspace(low, high, _STEPS + 1)])
+    z = 2 * (steps - steps[0]) / np.where(steps[-1] > steps[0], steps[-1] - steps[0], np.inf)
+    return np.maximum(z[1:, 1:] - z[:-1, :1], z[1:, :1] - z[:-1, 1:]).max(axis=0).tolist()
