@@ -2,7 +2,7 @@
 
 python -m benchmarks.enclosure [verdicts] [targets] [table] [campaign]
 
-Costs are CPU time on one core; those of `verdicts` and `targets` include the search.
+`verdicts` uses every core, by the clock. Other costs are CPU time on one core; those of `targets` include the search.
 B is one nominal analysis by batched direct solves.
 """
 
@@ -20,8 +20,8 @@ from tests.bounds.test_enclosure_random import awkward_case, escapes, varied_cas
 from tests.building import ends, problem, reference, released, shipped
 
 BAR_20 = 19
-#: The work of 120 seconds on two cores.
-VERDICT_SECONDS = 240
+#: In seconds: the goal, and what a case gets that misses it.
+VERDICT_BUDGETS = 120, 600
 TABLE_BOXES = 500
 CAMPAIGN_CASES = 200
 CAMPAIGN_BOXES = (1, 12)
@@ -42,14 +42,17 @@ def widest_gaps(result):
 
 
 def verdicts():
-    print("| case | proven | utilisation found | bound | boxes | seconds |\n|" + " --- |" * 6)
+    print("| case | budget | proven | utilisation found | bound | boxes | seconds |\n|" + " --- |" * 7)
     cases = {"tutorial's bracket": bracket("25 %"), "the same, fan weighed": bracket("10 %")}
     for name, case in (cases | {name: released(name) for name in ("mast", "gantry")}).items():
-        seconds, result = timed(case, budget=VERDICT_SECONDS)
-        worst = result.members[result.governing].bounds["search"].life_years[0]
-        proven, boxes = f"{result.design.proven} of {len(result.members)}", result.methods["enclosure"].analyses
-        found, bound = result.design.life_years / worst, max(each.utilisation for each in result.members.values())
-        print(f"| {name} | {proven} | {found:.3g} | {bound:.3g} | {boxes} | {seconds:.1f} |", flush=True)
+        for budget in VERDICT_BUDGETS:
+            result = lifebounds.compare(case, "enclosure", budget=budget)
+            worst, work = result.members[result.governing].bounds["search"].life_years[0], result.methods["enclosure"]
+            found, bound = result.design.life_years / worst, max(each.utilisation for each in result.members.values())
+            cells = name, budget, f"{result.design.proven} of {len(result.members)}", f"{found:.3g}", f"{bound:.3g}"
+            print(f"| {' | '.join(map(str, cells))} | {work.analyses} | {work.seconds:.2f} |", flush=True)
+            if result.design.proven == len(result.members):
+                break
     print()
 
 

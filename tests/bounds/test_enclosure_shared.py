@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from lifebounds.bounds.enclosure.method import with_all_modes
-from lifebounds.bounds.enclosure.shared import bands, errors, mean, moments, slopes
+from lifebounds.bounds.enclosure.shared import bands, energy, errors, mean, moments, slopes
 from lifebounds.bounds.enclosure.shared.bound import Shared
 from lifebounds.bounds.enclosure.shared.centre import TooWideError
 from lifebounds.bounds.enclosure.shared.setting import setting_of
 from tests.bounds.test_enclosure_grid import OnTheGrid
 from tests.bounds.test_enclosure_random import varied_case
-from tests.building import problem
+from tests.building import problem, released
 
 ROUNDING = 1e-7
 
@@ -73,15 +73,41 @@ def test_the_slopes_may_serve_in_any_band_and_any_mode_may_be_near(monkeypatch, 
     assert max(escape for escape, _ in excesses(varied_case(seed), seed, sizes=(0.3, 0.02))) < ROUNDING
 
 
+def gantry(*directions):
+    case = released("gantry")
+    wind = case["load"]["wind"]
+    del wind["weibull"]
+    wind |= {"speed": 20, "rose": [{"direction": each, "share": 1 / len(directions)} for each in directions]}
+    return case
+
+
+def test_only_opposite_winds_share_their_moments():
+    made = with_all_modes(problem(gantry(90, 270, 60, 120))[0])
+    directions = np.array([state.direction_deg for state in made.system.loading.states])
+    assert dict(zip(directions, directions[setting_of(made).twins], strict=True)) == {90: 90, 270: 90, 60: 60, 120: 120}
+    assert max(escape for escape, _ in excesses(gantry(90, 270, 60), 0, sizes=(0.1,))) < ROUNDING
+
+
+def test_three_close_modes_leave_a_hanger_its_margin():
+    made = with_all_modes(problem(released("gantry"))[0])
+    low, high = np.array([[-0.12, -0.035, 0.0, 0.62, 0.2, -0.4], [-0.035, 0.05, 0.04, 0.635, 0.2, -0.29]])
+    hangers, states = made.members(np.array([5, 6])), np.arange(len(made.shares))
+    allowed, worst = made.details.allowed_rate, made.damage(low, hangers).max()
+    small = np.full(len(hangers.points), 1e-4 * allowed)
+    bound = Shared(setting_of(made), low, high, states).damage(hangers.points, small, False)[1].sum(axis=0).max()
+    assert 0.5 * allowed < worst < bound < allowed
+
+
 @pytest.mark.parametrize(
     ("owner", "name", "without"),
     [
         (errors, "error_of_others", lambda found: 0 * found),
         (errors, "output", lambda found: replace(found, change=0 * found.change)),
         (slopes.Slopes, "of", lambda found: 0 * found),
+        (energy.Energy, "greatest", lambda found: found - 0.02 * np.abs(found)),
         (mean.Statics, "limits", lambda found: found.mean(axis=0) + 0 * found),
     ],
-    ids=["other modes", "output", "slopes", "mean stress"],
+    ids=["other modes", "output", "slopes", "ratios", "mean stress"],
 )
 def test_each_remainder_is_needed(monkeypatch, owner, name, without):
     whole = getattr(owner, name)

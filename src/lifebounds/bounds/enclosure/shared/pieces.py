@@ -55,7 +55,11 @@ def pieces_of(system: System, orders: tuple[float, ...]) -> Pieces:
     hz = system.grid.frequency_hz
     slowest, fastest = np.outer(frequency_shift(system.variation), system.model.modes.omega / (2 * np.pi))
     near = np.searchsorted(slowest / _NEAR, hz) > np.searchsorted(fastest * _NEAR, hz)
-    places = [near, np.floor(np.log(hz) / np.where(near, _NARROW, _WIDE)), *(_panel(rule, hz) for rule in rules_of(system))]
+    places = [
+        near,
+        np.floor(np.log(hz) / np.where(near, _NARROW, _WIDE)),
+        *(_panel(rule, hz) for rule in rules_of(system)),
+    ]
     starts = np.flatnonzero(np.diff(places, axis=1).any(axis=0)) + 1
     return Pieces(system.grid.omega, system.grid.moment_weights(orders), np.concatenate([[0], starts, [len(hz)]]))
 
@@ -95,25 +99,38 @@ class Spectra:
             self._matrices[key] = loading.sources[source].spectra.matrices(self.rule.frequency_hz, key[1])
         return self._matrices[key]
 
-    def weights(self, pieces: Pieces, band: slice) -> tuple[slice, FloatArray]:
-        """The nodes that some pieces use, and the moments' weights times L as (orders, those nodes, frequencies)."""
-        frequencies = pieces.frequencies(band)
-        used = np.flatnonzero(self.ceilings[:, band].any(axis=(0, 1)))
-        nodes = slice(used[0], used[-1] + 1) if used.size else slice(0, 1)
-        return nodes, pieces.weights[:, None, frequencies] * self.lagrange[frequencies, nodes].T
+    def weights(self, pieces: Pieces, band: slice) -> tuple[slice, list[tuple[slice, slice, FloatArray]]]:
+        """The nodes that a band uses; and for each of their panels, its part of those and of the band's frequencies.
+
+        With them come the moments' weights times L there, as (orders · nodes, frequencies).
+        """
+        met = [
+            (nodes, pieces.frequencies(slice(start, stop)))
+            for own, nodes in zip(self._pieces, self.rule.spans, strict=True)
+            if (start := max(own.start, band.start)) < (stop := min(own.stop, band.stop))
+        ]
+        used, first = slice(met[0][0].start, met[-1][0].stop) if met else slice(0, 1), pieces.edges[band.start]
+        return used, [
+            (
+                slice(nodes.start - used.start, nodes.stop - used.start),
+                slice(own.start - first, own.stop - first),
+                (pieces.weights[:, None, own] * self.lagrange[own, nodes].T).reshape(-1, own.stop - own.start),
+            )
+            for nodes, own in met
+        ]
 
     def largest(self, at_nodes: FloatArray) -> FloatArray:
         """A bound in each piece on spectral densities, from their values (nodes, n)."""
         found, at_nodes = np.zeros((self.ceilings.shape[1], at_nodes.shape[1])), np.maximum(at_nodes, 0.0)
         for pieces, nodes in zip(self._pieces, self.rule.spans, strict=True):
-            np.maximum(*(self.ceilings[:, pieces, nodes] @ at_nodes[nodes]), out=found[pieces])
+            found[pieces] = (self.ceilings[:, pieces, nodes] @ at_nodes[nodes]).max(axis=0)
         return found
 
     @cached_property
     def _pieces(self) -> list[slice]:
         """Those that lie in each panel of the quadrature."""
         used = (np.flatnonzero(self.ceilings[..., nodes].any(axis=(0, 2))) for nodes in self.rule.spans)
-        return [slice(each[0], each[-1] + 1) if each.size else slice(0) for each in used]
+        return [slice(each[0], each[-1] + 1) if each.size else slice(0, 0) for each in used]
 
 
 def spectra_of(system: System, pieces: Pieces) -> list[Spectra]:

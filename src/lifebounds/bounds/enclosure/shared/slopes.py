@@ -16,8 +16,8 @@ from lifebounds.bounds.enclosure.shared.drive import Drive
 from lifebounds.bounds.enclosure.shared.outputs import Outputs
 from lifebounds.bounds.enclosure.shared.sums import summed
 
-#: How many other modes take part in e, and in the reference that it is multiplied with.
-_NEIGHBOURS, _LEADING = 5, 2
+#: How many other modes take part in e; and how many in all, at least, in the reference that it is multiplied with.
+_NEIGHBOURS, _LEADING = 5, 3
 
 
 class Slopes:
@@ -27,7 +27,7 @@ class Slopes:
         strongest = np.argsort(-response, kind="stable")
         self.neighbours = strongest[~np.isin(strongest, cluster.modes)][:_NEIGHBOURS]
         self.modes = np.concatenate([cluster.modes, self.neighbours])
-        self.leading = self.modes[: len(cluster.modes) + _LEADING]
+        self.leading = self.modes[: max(len(cluster.modes) + 1, _LEADING)]
 
     @cached_property
     def _products(self) -> FloatArray:

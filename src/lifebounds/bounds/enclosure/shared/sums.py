@@ -33,15 +33,17 @@ def summed(
     bands: Bands, band: slice, spectra: Spectra, left: ComplexArray, right: ComplexArray
 ) -> tuple[slice, FloatArray]:
     """Σ_f weights L_b Re(left conj(right)) of (shifts, frequencies, n): the nodes, and (sums, nodes, n, n)."""
-    nodes, weights = spectra.weights(bands.pieces, band)
-    flat = weights.reshape(-1, weights.shape[2])
-    if left.shape[2] == 1:
-        sums = flat @ (left.real * right.real + left.imag * right.imag)
-    else:
-        parts = (np.ascontiguousarray(each)[..., None].view(np.float64) for each in (left, right))
-        products = next(parts) @ np.ascontiguousarray(next(parts).swapaxes(2, 3))
-        sums = flat @ products.reshape(*products.shape[:2], -1)
-    return nodes, sums.reshape(-1, weights.shape[1], left.shape[2], right.shape[2])
+    nodes, panels = spectra.weights(bands.pieces, band)
+    orders, shape = len(bands.pieces.weights), (left.shape[2], right.shape[2])
+    sums = np.zeros((len(left), orders, nodes.stop - nodes.start, shape[0] * shape[1]))
+    if shape[0] > 1:
+        left, right = np.stack([left.real, left.imag], axis=3), np.stack([right.real, right.imag], axis=2)
+    # One shift at a time stays in the processor's cache.
+    for found, one, other in zip(sums, left, right, strict=True):
+        products = (one @ other).reshape(len(one), -1) if shape[0] > 1 else (one.conj() * other).real.copy()
+        for own, frequencies, weights in panels:
+            found[:, own] = (weights @ products[frequencies]).reshape(orders, -1, products.shape[1])
+    return nodes, sums.reshape(-1, sums.shape[2], *shape)
 
 
 def _functions(bands: Bands, band: slice, without: IntArray) -> ComplexArray:
