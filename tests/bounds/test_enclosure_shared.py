@@ -52,7 +52,8 @@ def excesses(source, seed, sizes=(0.6, 0.1, 0.01), structures=4):
                 if each.shape is not None:
                     first, second, fourth = raw[1:] + 1e-60
                     shape = np.array([first / second, fourth / second, first * fourth**0.5 / second**1.5])
-                    found.append(beyond(each.shape.limits(second, second), shape * stressed, 0.0)[0])
+                    unscaled = true[2] / (each.scale[::-1] ** 2 + 1e-300)
+                    found.append(beyond(each.shape.limits(*unscaled), shape * stressed, 0.0)[0])
                 damage = damage + made.damage_of(response, each.stress, raw).sum(axis=0)
             escape, gap = beyond(damage_limits, damage, 1e-25)
             found.append(escape)
