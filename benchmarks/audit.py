@@ -85,7 +85,7 @@ def verdict(analysis, allowed_rate):
     return "incomplete" if topics else "pass", topics
 
 
-def main(first=200, count=200):
+def main(first=800, count=200):
     tally, opened, started = Counter(), Counter(), time.process_time()
     for seed, mapping, full in itertools.islice(designs(first), count):
         simple = analysed(mapping, "search", top=2)

@@ -26,6 +26,8 @@ T = TypeVar("T")
 
 #: Seconds of work left that repay copying this process; starting new ones; and sending work to those once they run.
 _WORTH_FORKING, _WORTH_STARTING, _WORTH_SENDING = 0.06, 2.0, 0.3
+#: Past a few copies, each further one needs so many seconds of work.
+_FEW_COPIES, _WORTH_A_COPY = 4, 0.02
 _TRACKERS = "multiprocessing.resource_tracker", "joblib.externals.loky.backend.resource_tracker"
 _CONNECT_SECONDS = 10
 
@@ -74,7 +76,9 @@ class _Cores:
             to_come = self._seconds[task] * left if task in self._seconds else worth * self._shared
             if left > 1 and to_come >= worth and self._count > 1:
                 rest, self._shared = items[done:], True
-                yield from forked(task, shared, rest, self._count) if forks else self._spread(task, shared, rest)
+                useful = max(int(to_come / _WORTH_A_COPY), _FEW_COPIES) if task in self._seconds else left
+                copies = min(self._count, useful)
+                yield from forked(task, shared, rest, copies) if forks else self._spread(task, shared, rest)
                 return
             started = perf_counter()
             result = task(shared, item)
