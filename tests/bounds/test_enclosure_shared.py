@@ -35,7 +35,7 @@ def excesses(source, seed, sizes=(0.6, 0.1, 0.01), structures=4):
         width = size * (variation.high - variation.low) * random.choice([0, 1, 1], len(variation.low))
         low = variation.low + (variation.high - variation.low - width) * random.random(len(width))
         try:
-            shared = Shared(setting, low, low + width, np.arange(len(made.shares)))
+            shared = Shared(setting.rough if seed % 4 == 3 else setting, low, low + width, np.arange(len(made.shares)))
         except TooWideError:
             continue
         limits = list(shared.limits(points))

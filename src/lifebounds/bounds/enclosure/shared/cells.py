@@ -14,8 +14,8 @@ from lifebounds.bounds.enclosure.shared.setting import Setting
 
 #: The limits are widened by this, so that they also hold the damage of analyses on other quadratures.
 QUADRATURE = 1e-3
-#: With more points than this, a coarse bound comes first. A sharp one follows where that is within the second number
-#: of times the target, and does not meet it.
+#: With more points than this, the pieces are wider and a coarse bound comes first. A sharp one follows where that is
+#: within the second number of times the target, and does not meet it.
 _MANY_POINTS, _WITHIN_REACH = 16, 10.0
 
 
@@ -68,7 +68,9 @@ def tighten(setting: Setting, task: Task) -> Cell | None:
     if not states.size:
         return cell
     try:
-        shared = Shared(setting, cell.box.low, cell.box.high, states)
+        shared = Shared(
+            setting.rough if len(cell.points) > _MANY_POINTS else setting, cell.box.low, cell.box.high, states
+        )
     except TooWideError:
         return cell
     parts, (least, most), small = cell.parts.copy(), task.targets, task.small / (4 * len(states))

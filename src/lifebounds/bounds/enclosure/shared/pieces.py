@@ -13,8 +13,8 @@ from lifebounds.arrays import FloatArray, IntArray
 from lifebounds.dynamics.quadrature import Quadrature
 from lifebounds.dynamics.system import System, frequency_shift
 
-#: The width of a piece, in the logarithm of the frequency: within this factor of where a mode can lie, and elsewhere.
-_NARROW, _NEAR, _WIDE = 0.007, 1.15, 0.05
+#: Beyond this factor from where a mode can lie, a piece is so wide in the logarithm of the frequency.
+_NEAR, _WIDE = 1.15, 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,14 +50,14 @@ class Pieces:
         return Pieces(self.omega[own], self.weights[:, own], edges - edges[0])
 
 
-def pieces_of(system: System, orders: tuple[float, ...]) -> Pieces:
-    """No piece reaches over two panels of a quadrature."""
+def pieces_of(system: System, orders: tuple[float, ...], width: float) -> Pieces:
+    """`width` is that of those near a mode. No piece reaches over two panels of a quadrature."""
     hz = system.grid.frequency_hz
     slowest, fastest = np.outer(frequency_shift(system.variation), system.model.modes.omega / (2 * np.pi))
     near = np.searchsorted(slowest / _NEAR, hz) > np.searchsorted(fastest * _NEAR, hz)
     places = [
         near,
-        np.floor(np.log(hz) / np.where(near, _NARROW, _WIDE)),
+        np.floor(np.log(hz) / np.where(near, width, _WIDE)),
         *(_panel(rule, hz) for rule in rules_of(system)),
     ]
     starts = np.flatnonzero(np.diff(places, axis=1).any(axis=0)) + 1
@@ -86,18 +86,19 @@ class Spectra:
     lagrange: FloatArray
     #: At each frequency of a piece, L is at most a mean of these two rows, (2, pieces, nodes).
     ceilings: FloatArray
-    _matrices: dict[tuple[int, float], FloatArray] = field(default_factory=dict)
+    #: The `matrices` so far, by source and speed.
+    known: dict[tuple[int, float], FloatArray] = field(default_factory=dict)
 
     def __getstate__(self) -> dict[str, object]:
         """The matrices are quicker to make again than to send to another process."""
-        return vars(self) | {"_matrices": {}}
+        return vars(self) | {"known": {}}
 
     def matrices(self, source: int, state: int) -> FloatArray:
         """G_b, (nodes, channels, channels)."""
         loading = self.system.loading
-        if (key := (source, loading.states[state].speed or 0.0)) not in self._matrices:
-            self._matrices[key] = loading.sources[source].spectra.matrices(self.rule.frequency_hz, key[1])
-        return self._matrices[key]
+        if (key := (source, loading.states[state].speed or 0.0)) not in self.known:
+            self.known[key] = loading.sources[source].spectra.matrices(self.rule.frequency_hz, key[1])
+        return self.known[key]
 
     def weights(self, pieces: Pieces, band: slice) -> tuple[slice, list[tuple[slice, slice, FloatArray]]]:
         """The nodes that a band uses; and for each of their panels, its part of those and of the band's frequencies.

@@ -1,6 +1,7 @@
 """What all boxes of one problem have in common."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -13,6 +14,9 @@ from lifebounds.bounds.enclosure.shared.twins import twins_of
 from lifebounds.dynamics.problem import Problem
 from lifebounds.dynamics.reduction import dense
 from lifebounds.dynamics.system import System
+
+#: The widths of the pieces near a mode, in the logarithm of the frequency.
+_FINE, _ROUGH = 0.007, 0.018
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,10 +34,17 @@ class Setting:
     #: For each load state, the first that has the same varying stress.
     twins: IntArray
 
+    @cached_property
+    def rough(self) -> "Setting":
+        """The same with wider pieces, which is quicker for many points, and less close where modes are."""
+        pieces = pieces_of(self.problem.system, self.problem.orders, _ROUGH)
+        spectra = zip(spectra_of(self.problem.system, pieces), self.spectra, strict=True)
+        return replace(self, pieces=pieces, spectra=[replace(each, known=own.known) for each, own in spectra])
+
 
 def setting_of(problem: Problem) -> Setting:
     system = problem.system
-    live, pieces = _live(system), pieces_of(system, problem.orders)
+    live, pieces = _live(system), pieces_of(system, problem.orders, _FINE)
     strain, motion = (terms.vectors[:, live].toarray() for terms in (system.structure.stiffness, system.structure.mass))
     classes, stressed = classes_of(system.variation), _stressed(system, strain, motion)
     spectra = spectra_of(system, pieces)
