@@ -94,8 +94,8 @@ class Band:
     def _slopes(self) -> Slopes | None:
         return Slopes(self._cluster, self._drive) if self._cluster and self._cluster.followed else None
 
-    def sharpened(self, observed: Observed, plain: Energy) -> Energy:
-        """The `plain` energy, with the slopes' e in the reference."""
+    def sharpened(self, observed: Observed, plain: Energy, worth: FloatArray) -> Energy:
+        """The `plain` energy, with the slopes' e in the reference if that might narrow some λ2 by what is `worth` it."""
         cluster, slopes, outputs, drive = self._cluster, self._slopes, observed.outputs, self._drive
         if cluster is None or slopes is None:
             return plain
@@ -112,6 +112,9 @@ class Band:
         length = np.maximum(output.size, cluster.length(outputs.elastic + outputs.inertial))
         size = outer(force.size, length + output.change) + outer(force.change, output.size)
         error = _norm(self._plain, of_others) + _norm(kernels.inverse, left) + _norm(kernels.drift, size)
+        second = len(self._ratios) + SECOND
+        if not (4 * np.sqrt(plain.limits[1, second]) * (plain.error - error)[second] >= worth).any():
+            return plain
 
         # The slopes leave out |e|², and e's product with the modes that do not lead.
         linear_output = np.linalg.norm(linear - errors.of_mean_stiffness(cluster, outputs), axis=-1)
@@ -139,10 +142,9 @@ def energies(bands: list[Band], drive: Drive, outputs: Outputs, sharp: bool) -> 
     if not (sharp and drive.bands.centre.spread.variables):
         return found
     least, most = moment_limits(found)[:, SECOND]
+    worth = _WORTH_SLOPES * (most - least)
     for number, energy in enumerate(found):
         low, high = energy.limits[:, SECOND]
-        if (
-            (high - low > _WORTH_SLOPES * (most - least)) & (high < _HOPELESS * np.maximum(low, _LEAST_SHARE * least))
-        ).any():
-            found[number] = bands[number].sharpened(observed, energy)
+        if ((high - low > worth) & (high < _HOPELESS * np.maximum(low, _LEAST_SHARE * least))).any():
+            found[number] = bands[number].sharpened(observed, energy, worth)
     return found
