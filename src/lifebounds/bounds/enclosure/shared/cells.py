@@ -14,8 +14,10 @@ from lifebounds.bounds.enclosure.shared.setting import Setting
 
 #: The limits are widened by this, so that they also hold the damage of analyses on other quadratures.
 QUADRATURE = 1e-3
-#: With more points than this, the pieces are wider and a coarse bound comes first. A sharp one follows where that is
-#: within the second number of times the target, and does not meet it.
+#: With more points than this, the pieces of the frequency grid are wider.
+_ROUGH_POINTS = 56
+#: With more points than this, a coarse bound comes first. A sharp one follows where that is within the second number
+#: of times the target, and does not meet it.
 _MANY_POINTS, _WITHIN_REACH = 16, 10.0
 
 
@@ -69,7 +71,7 @@ def tighten(setting: Setting, task: Task) -> Cell | None:
         return cell
     try:
         shared = Shared(
-            setting.rough if len(cell.points) > _MANY_POINTS else setting, cell.box.low, cell.box.high, states
+            setting.rough if len(cell.points) > _ROUGH_POINTS else setting, cell.box.low, cell.box.high, states
         )
     except TooWideError:
         return cell
