@@ -23,6 +23,8 @@ from lifebounds.dynamics.problem import Problem
 _ROUND = 24
 #: A cell is halved once more for each of these factors by which its bound is too high.
 _FAR = 2.5, 8.0, 100.0
+#: Its blame is measured again if it is past so many of those; or one fewer, if that was done for another member.
+_STALE = 2
 #: A cell with more points is expensive, and is split to suit the worst of them, so that its parts shed more.
 _CROWDED = 32
 #: Any other is split to suit the points that are up to this much further from their aim than its member is.
@@ -84,16 +86,12 @@ class Cover:
             return
         further, leaders, stale = [], [], {}
         for number, (cell, member) in enumerate(cells):
-            own, excess = self._members[cell.points] == member, cell.limits[1] / self._targets(cell.points)[1]
-            suited = excess <= _ALIKE * excess[own].max() if own.any() and len(own) <= _CROWDED else np.ones_like(own)
-            task, leader = (
-                self._task(cell.only(suited), deadline),
-                self._members[cell.points[suited][excess[suited].argmax()]],
-            )
-            further.append(int(np.searchsorted(_FAR, excess[suited].max())))
-            leaders.append(leader)
-            if cell.blame is None or further[-1] + (cell.blamed_for != leader) >= 2:
-                stale[number] = task
+            suited = self._suited(cell, member)
+            excess = self._over(suited)
+            further.append(int(np.searchsorted(_FAR, excess.max())))
+            leaders.append(int(self._members[suited.points[excess.argmax()]]))
+            if cell.blame is None or further[-1] + (cell.blamed_for != leaders[-1]) >= _STALE:
+                stale[number] = self._task(suited, deadline)
         measured = dict(zip(stale, self._job.mapper(blame, self._setting, list(stale.values())), strict=True))
         for number, (cell, _) in enumerate(cells):
             judged = replace(cell, blame=measured[number], blamed_for=leaders[number]) if number in measured else cell
@@ -102,6 +100,15 @@ class Cover:
                 for _ in range(1 + further[number] * (most_boxes == math.inf)):
                     boxes = [half for box in boxes for half in halved(box, judged.blame)]
             yield from (replace(judged, box=box) for box in boxes)
+
+    def _over(self, cell: Cell) -> FloatArray:
+        """How many times too high the bound is at each point."""
+        return cell.limits[1] / self._targets(cell.points)[1]
+
+    def _suited(self, cell: Cell, member: int) -> Cell:
+        """The points that a split for this member should suit."""
+        own, over = self._members[cell.points] == member, self._over(cell)
+        return cell.only(over <= _ALIKE * over[own].max()) if own.any() and len(own) <= _CROWDED else cell
 
     def _targets(self, points: IntArray) -> FloatArray:
         """The least and the greatest damage at which each point is settled."""

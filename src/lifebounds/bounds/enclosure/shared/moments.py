@@ -95,7 +95,7 @@ class Band:
         return Slopes(self._cluster, self._drive) if self._cluster and self._cluster.followed else None
 
     def sharpened(self, observed: Observed, plain: Energy, worth: FloatArray) -> Energy:
-        """The `plain` energy, with the slopes' e in the reference if that might narrow some λ2 by what is `worth` it."""
+        """The `plain` energy, with the slopes' e in the reference if that might narrow some λ2 by `worth`."""
         cluster, slopes, outputs, drive = self._cluster, self._slopes, observed.outputs, self._drive
         if cluster is None or slopes is None:
             return plain
@@ -118,9 +118,8 @@ class Band:
 
         # The slopes leave out |e|², and e's product with the modes that do not lead.
         linear_output = np.linalg.norm(linear - errors.of_mean_stiffness(cluster, outputs), axis=-1)
-        near = outer(force.size, linear_output) + (force.change - force_left)[..., None] * cluster.length(
-            outputs.elastic
-        )
+        linear_force = (force.change - force_left)[..., None]
+        near = outer(force.size, linear_output) + linear_force * cluster.length(outputs.elastic)
         e = _norm(self._plain, linear_others) + _norm(kernels.inverse, near)
         trailing = np.sqrt(np.maximum(self._sums(observed, slopes.leading), 0.0))
         dip, stray = _norm(kernels.chord, size), (e[: len(trailing)] + 2 * trailing, e)

@@ -62,6 +62,5 @@ def shape_of(bands: list[Energy], moments: FloatArray) -> Shape:
 
 
 def joined(shapes: Sequence[Shape]) -> Shape:
-    return Shape(
-        *(np.concatenate(each, axis=-1) for each in zip(*((s.middle, s.greatest) for s in shapes), strict=True))
-    )
+    middles, greatest = [each.middle for each in shapes], [each.greatest for each in shapes]
+    return Shape(np.concatenate(middles, axis=-1), np.concatenate(greatest, axis=-1))
