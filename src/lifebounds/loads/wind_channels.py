@@ -9,10 +9,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss, legvander
+from numpy.polynomial.legendre import legvander
 from scipy import sparse
 
 from lifebounds.arrays import FloatArray, IntArray, Sparse
+from lifebounds.gauss import gauss
 
 #: The most channels of one span.
 ORDER = 8
@@ -24,8 +25,7 @@ def _gauss_rules() -> tuple[FloatArray, FloatArray]:
     """Points and weights from 0 to 1, by their number; padded with zeros."""
     points, weights = np.zeros((2, ORDER + 1, ORDER))
     for count in range(1, ORDER + 1):
-        at, weight = leggauss(count)
-        points[count, :count], weights[count, :count] = (at + 1) / 2, weight / 2
+        points[count, :count], weights[count, :count] = gauss(count)
     return points, weights
 
 

@@ -12,10 +12,10 @@ weights that are found once and serve every frequency and speed.
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 from scipy import sparse
 
 from lifebounds.arrays import FloatArray, IntArray
+from lifebounds.gauss import gauss
 from lifebounds.loads.atmosphere import Coherence, Profile
 from lifebounds.loads.wind_channels import FROM_LEGENDRE, Spans, legendre
 
@@ -157,11 +157,6 @@ def _between(ends: FloatArray, along: FloatArray) -> FloatArray:
     return ends[:, :1] + along.reshape(len(ends), -1, 1) * (ends[:, 1:] - ends[:, :1])
 
 
-def _gauss(count: int) -> tuple[FloatArray, FloatArray]:
-    points, weights = leggauss(count)
-    return (points + 1) / 2, weights / 2
-
-
 def _cross(a: FloatArray, b: FloatArray) -> FloatArray:
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
@@ -179,7 +174,7 @@ def _outer_rule(span: FloatArray, other: FloatArray) -> tuple[IntArray, FloatArr
     edges = np.sort(np.column_stack([cuts.clip(0).round(6), np.tile([0.0, 1.0], (len(span), 1))]), axis=1)
     pair, part = np.nonzero(np.diff(edges))
     start, width = edges[pair, part, None], np.diff(edges)[pair, part, None]
-    points, weights = _gauss(_OUTER)
+    points, weights = gauss(_OUTER)
     return pair, start + width * points, width * weights
 
 
@@ -194,7 +189,7 @@ def _inner_rule(places: FloatArray, span: FloatArray) -> tuple[FloatArray, Float
     nearest = foot.clip(0, 1)
     scale = np.maximum(np.hypot(foot - nearest, aside), _FINEST)[..., None, None]
     reach = np.arcsinh(np.stack([-nearest, 1 - nearest], axis=2)[..., None] / scale)
-    points, weights = _gauss(_INNER)
+    points, weights = gauss(_INNER)
     shape = *foot.shape, -1
     t = nearest[..., None] + (scale * np.sinh(reach * points)).reshape(shape)
     dt = (scale * np.cosh(reach * points) * np.abs(reach) * weights).reshape(shape)

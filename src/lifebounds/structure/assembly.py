@@ -7,10 +7,11 @@ import numpy as np
 from scipy import sparse
 
 from lifebounds.arrays import FloatArray, IntArray, Sparse
+from lifebounds.gauss import gauss
 from lifebounds.structure.elements import Elements, divide, runs
 from lifebounds.structure.freedoms import freedoms
 from lifebounds.structure.model import Model
-from lifebounds.structure.shapes import Shapes, element_shapes, gauss
+from lifebounds.structure.shapes import Shapes, element_shapes
 from lifebounds.structure.stations import Stations, lay_stations
 from lifebounds.structure.stress import StressPoints, stress_points
 from lifebounds.structure.terms import Batch, mass_terms, stiffness_terms

@@ -6,25 +6,18 @@ Rows are over an element's 12 local freedoms, and a position is a share of its l
 """
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 from numpy.polynomial import legendre
 
 from lifebounds.arrays import BoolArray, FloatArray, IntArray
+from lifebounds.gauss import gauss
 from lifebounds.structure.elements import Elements
 from lifebounds.structure.model import Model
 
 UNIT = np.eye(12)
 #: Sections sampled along each element of a model with tapers. One element over a 5:1 taper is then right to 1e-6.
 _TAPER_SAMPLES = 12
-
-
-@cache
-def gauss(count: int) -> tuple[FloatArray, FloatArray]:
-    """The points and weights of Gauss's rule from 0 to 1."""
-    points, weights = legendre.leggauss(count)
-    return (points + 1) / 2, weights / 2
 
 
 def integral(samples: FloatArray, times: int = 1) -> FloatArray:

@@ -11,9 +11,10 @@ from enum import IntEnum
 import numpy as np
 
 from lifebounds.arrays import BoolArray, FloatArray, IntArray
+from lifebounds.gauss import gauss
 from lifebounds.structure.elements import Elements
 from lifebounds.structure.model import Model
-from lifebounds.structure.shapes import Shapes, gauss
+from lifebounds.structure.shapes import Shapes
 
 _ENDS = np.arange(2.0), np.full(2, 0.5)
 
